@@ -1,0 +1,35 @@
+package isa
+
+// Format numbers this layout and meaning of the word. A board reports it, so
+// any change to either needs a new number.
+const Format = 1
+
+// A word is stored as a 16-bit control half beside a constant as wide as a
+// cell. The control half, from its top bit down:
+//
+//	15   12   11     10    9    8 7     0
+//	|  op  | loop | open | ends  | move |
+const (
+	MoveAt, MoveBits = 0, 8
+	EndsAt, EndsBits = 8, 2
+	OpenAt           = 10
+	LoopAt           = 11
+	OpAt, OpBits     = 12, 4
+	ControlBits      = 16
+)
+
+// Control encodes every field of w but its constant.
+func (w Word) Control() uint16 {
+	return uint16(uint8(w.Move))<<MoveAt | uint16(w.Ends)<<EndsAt | uint16(w.Test)<<OpenAt | uint16(w.Op)<<OpAt
+}
+
+// Decode is the inverse of Word.Control.
+func Decode(control uint16, k uint64) Word {
+	return Word{
+		K:    k,
+		Move: int8(control >> MoveAt),
+		Op:   Op(control >> OpAt),
+		Test: Test(control >> OpenAt & 3),
+		Ends: uint8(control >> EndsAt & MaxEnds),
+	}
+}
