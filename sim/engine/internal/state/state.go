@@ -1,0 +1,141 @@
+// Package state holds all that a design remembers, in one block of bytes. The
+// evaluator reaches it through methods, and compiled code by address: the
+// block is its WebAssembly memory. So the two can take turns on one run.
+package state
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+
+	"bfcpu/rtl"
+	"bfcpu/sim/engine/internal/eval"
+)
+
+const (
+	wasmPage = 1 << 16
+	// maxBytes is what 32-bit WebAssembly can address, or an int if that is less.
+	maxBytes = min(1<<32-wasmPage, math.MaxInt)
+)
+
+// State is the inputs, registers, tallies and RAMs of one netlist.
+type State struct {
+	Bytes   []byte // Little-endian, and a whole number of WebAssembly pages.
+	RAMs    []RAM
+	Tallies []Tally
+
+	netlist *rtl.Netlist
+	slots   []uint32 // By node: where an input or register is.
+	leafEnd int      // Inputs and registers fill Bytes[:leafEnd], 8 bytes each.
+	release func()
+}
+
+// New returns the state at power-on. Memory that is never touched costs nothing.
+func New(n *rtl.Netlist, tallies []TallySpec) (*State, error) {
+	s := &State{netlist: n, slots: make([]uint32, len(n.Nodes))}
+	var size uint64
+	// reserve saturates, so that absurd sizes are refused below and do not wrap.
+	reserve := func(count, each int) uint32 {
+		at := size
+		size += (min(uint64(count), 1<<40)*uint64(each) + 7) &^ 7
+		return uint32(at)
+	}
+	for id, node := range n.Nodes {
+		if node.Op == rtl.OpInput || node.Op == rtl.OpReg {
+			s.slots[id] = reserve(1, 8)
+		}
+	}
+	s.leafEnd = int(size)
+	for _, spec := range tallies {
+		if spec.Size == 1 {
+			spec.Index = spec.When
+		}
+		s.Tallies = append(s.Tallies, Tally{TallySpec: spec, Base: reserve(spec.Size, 8)})
+	}
+	for i := range n.RAMs {
+		r := newRAM(&n.RAMs[i])
+		r.Marks = reserve(r.pages(), 1)
+		r.Base = reserve(r.Depth, r.WordBytes)
+		s.RAMs = append(s.RAMs, r)
+	}
+	if size > maxBytes {
+		return nil, fmt.Errorf("the design's memories and tallies need %d MB, and the simulator holds at most %d MB", size>>20, maxBytes>>20)
+	}
+	var err error
+	if s.Bytes, s.release, err = allocate(max(int(size+wasmPage-1)&^(wasmPage-1), wasmPage)); err != nil {
+		return nil, fmt.Errorf("reserving %d MB for the design's memories: %w", size>>20, err)
+	}
+	for i := range s.Tallies {
+		t := &s.Tallies[i]
+		t.bytes = s.Bytes[t.Base:][:t.Size*8]
+	}
+	for i := range s.RAMs {
+		s.RAMs[i].attach(s.Bytes)
+	}
+	s.Reset()
+	return s, nil
+}
+
+// Slot is the address of an input or register.
+func (s *State) Slot(id rtl.NodeID) uint32 { return s.slots[id] }
+
+// Get returns an input or register.
+func (s *State) Get(id rtl.NodeID) uint64 { return binary.LittleEndian.Uint64(s.Bytes[s.slots[id]:]) }
+
+// Set overwrites an input or register with a value that fits it.
+func (s *State) Set(id rtl.NodeID, v uint64) { binary.LittleEndian.PutUint64(s.Bytes[s.slots[id]:], v) }
+
+// Reset returns to power-on.
+func (s *State) Reset() {
+	clear(s.Bytes[:s.leafEnd])
+	for _, r := range s.netlist.Registers {
+		s.Set(r.Node, r.Init&eval.Mask(s.netlist.Nodes[r.Node].Width))
+	}
+	for _, t := range s.Tallies {
+		clear(t.bytes)
+	}
+	for i := range s.RAMs {
+		s.RAMs[i].restore(nil)
+	}
+}
+
+// Close gives the memory back. Any later use panics.
+func (s *State) Close() {
+	if s.release != nil {
+		s.release()
+	}
+	*s = State{}
+}
+
+// TallySpec is engine.Tally.
+type TallySpec struct {
+	When, Index rtl.NodeID
+	Size        int
+}
+
+// Tally is Size counters of 8 bytes, from Base up.
+type Tally struct {
+	TallySpec
+	Base  uint32
+	bytes []byte
+}
+
+// Count adds one to the counter for that index, if there is one.
+func (t Tally) Count(index uint64) {
+	if t.Size == 1 {
+		index = 0
+	}
+	if index < uint64(t.Size) {
+		counter := t.bytes[index*8:]
+		binary.LittleEndian.PutUint64(counter, binary.LittleEndian.Uint64(counter)+1)
+	}
+}
+
+// Counts returns a copy of the counters.
+func (t Tally) Counts() []uint64 {
+	counts := make([]uint64, t.Size)
+	for i := range counts {
+		counts[i] = binary.LittleEndian.Uint64(t.bytes[i*8:])
+	}
+	return counts
+}
