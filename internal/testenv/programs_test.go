@@ -1,0 +1,23 @@
+package testenv
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestCasesExpandRepetitions(t *testing.T) {
+	sources := map[string]string{}
+	for _, c := range Cases(t) {
+		sources[c.Name] = string(c.Source)
+	}
+	assert.Equal(t, strings.Repeat("[", 300)+"."+strings.Repeat("]", 300)+"+.", sources["deep nest skipped"])
+	assert.Contains(t, sources, "empty program")
+	assert.Empty(t, sources["empty program"])
+}
+
+func TestCasesIncludeThoseBesideTheCorpus(t *testing.T) {
+	assert.Subset(t, Cases(t), readCases(t, filepath.Join(Shared(t), "cases.tsv")))
+}
