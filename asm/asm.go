@@ -1,0 +1,57 @@
+// Package asm is the optimising assembler: it turns a parsed program into
+// instruction words, and lists those words beside their source.
+//
+// At every level the words give the same bytes as the source, end the same way
+// and, if they halt, leave the same tape and head. docs/optimiser.md says how.
+package asm
+
+import (
+	"fmt"
+
+	"bfcpu/asm/internal/ir"
+	"bfcpu/asm/internal/opt"
+	"bfcpu/asm/source"
+	"bfcpu/internal/isa"
+	"bfcpu/internal/machine"
+)
+
+// Program is an assembled program. Its last word is always Halt, which carries
+// the final move.
+type Program struct {
+	Source *source.Program
+	Words  []isa.Word
+	Spans  []Span // One for each word.
+
+	cellBits int
+}
+
+// Span ties a word to its source by indexes into Source.Code.
+//
+// The word stands for the commands from From up to but not including To. At -O2
+// spans may overlap, and commands that were optimised away are in none. At is
+// the command to blame for the word's access; for Halt it is len(Source.Code).
+type Span struct{ At, From, To int32 }
+
+// Assemble translates src for one machine. Level 0 makes one word of each
+// command, level 1 folds runs and moves, and level 2 runs every pass.
+func Assemble(src *source.Program, spec machine.Spec, level int) (*Program, error) {
+	if level < 0 || level > 2 {
+		return nil, fmt.Errorf("-O is %d, but the levels are 0, 1 and 2", level)
+	}
+	if err := spec.Validate(); err != nil {
+		return nil, err
+	}
+	p := &Program{Source: src, cellBits: spec.CellBits}
+	if level == 0 {
+		p.Words, p.Spans = literal(src.Code, spec)
+		return p, nil
+	}
+	steps := ir.Fold(src.Code, spec)
+	if level == 2 {
+		if err := opt.Optimise(steps); err != nil {
+			return nil, fmt.Errorf("%s: the optimiser went wrong, which is a bug in bfcpu; -O1 avoids it: %w", src.Name, err)
+		}
+	}
+	p.Words, p.Spans = emit(steps)
+	return p, nil
+}

@@ -1,0 +1,114 @@
+package asm
+
+import (
+	"math/bits"
+
+	"bfcpu/asm/internal/ir"
+	"bfcpu/internal/isa"
+)
+
+// emitter packs steps into words: names become moves again, factors become
+// shifts, and a bracket rides on the word before it when that visits its cell.
+type emitter struct {
+	p     *ir.Program
+	words []isa.Word
+	spans []Span
+	head  int32 // The name of the cell under the head.
+}
+
+var directOps = [...]isa.Op{
+	ir.Add: isa.Add, ir.Set: isa.Set, ir.Copy: isa.Copy, ir.Take: isa.Take,
+	ir.AddIf: isa.AddIf, ir.SetIf: isa.SetIf, ir.Mul: isa.Mul,
+	ir.Out: isa.Out, ir.In: isa.In, ir.Halt: isa.Halt,
+}
+
+func emit(p *ir.Program) ([]isa.Word, []Span) {
+	e := emitter{p: p, words: make([]isa.Word, 0, len(p.Steps)), spans: make([]Span, 0, len(p.Steps))}
+	for _, s := range p.Steps {
+		switch s.Op {
+		case ir.Mac, ir.Put:
+			e.multiply(s)
+		case ir.Open:
+			e.test(s, isa.Open, 0)
+		case ir.Close:
+			e.test(s, isa.Loop, 1)
+		case ir.Again:
+			e.test(s, isa.Loop, 0)
+		case ir.End:
+			e.end(s)
+		case ir.Wipe:
+			e.head = s.Cell // Wherever the head was, the wipe puts it there.
+			e.visit(s, isa.Wipe, 0)
+		default:
+			e.visit(s, directOps[s.Op], s.K)
+		}
+	}
+	return e.words, e.spans
+}
+
+// visit adds a word on the cell of s, after as many bare moves as it takes to get in range.
+func (e *emitter) visit(s ir.Step, op isa.Op, k uint64) {
+	distance := e.p.Name(s.Cell - e.head)
+	e.head = s.Cell
+	for {
+		move := min(max(distance, isa.MinMove), isa.MaxMove)
+		e.spans = append(e.spans, Span(s.Span))
+		if distance -= move; distance == 0 {
+			e.words = append(e.words, isa.Word{Move: int8(move), Op: op, K: k})
+			return
+		}
+		e.words = append(e.words, isa.Word{Move: int8(move), Op: isa.Move})
+	}
+}
+
+// multiply adds a word for each signed binary digit of the factor.
+func (e *emitter) multiply(s ir.Step) {
+	plus, minus := ir.Digits(s.K, e.p.Spec.CellMask())
+	switch {
+	case s.Op == ir.Put && plus != 0:
+		e.visit(s, isa.Put, uint64(bits.TrailingZeros64(plus)))
+		plus &= plus - 1
+	case s.Op == ir.Put:
+		e.visit(s, isa.Set, 0)
+	case s.K == 0:
+		e.visit(s, isa.AddIf, 0) // Only the access is left.
+	}
+	for ; plus != 0; plus &= plus - 1 {
+		e.visit(s, isa.Mac, uint64(bits.TrailingZeros64(plus)))
+	}
+	for ; minus != 0; minus &= minus - 1 {
+		e.visit(s, isa.Msub, uint64(bits.TrailingZeros64(minus)))
+	}
+}
+
+func (e *emitter) test(s ir.Step, test isa.Test, ends uint8) {
+	// A word that ends a bracket may be jumped over, and would take the test with it.
+	if w := e.lastOn(s.Cell); w == nil || !w.Op.CanTest() || w.Test != isa.NoTest || w.Ends > 0 {
+		e.visit(s, isa.Add, 0)
+	}
+	w := e.ride(s)
+	w.Test, w.Ends = test, ends
+}
+
+// end brings the head to where skipping the bracket would have left it.
+func (e *emitter) end(s ir.Step) {
+	if w := e.lastOn(s.Cell); w == nil || w.Test == isa.Open || w.Ends == isa.MaxEnds {
+		e.visit(s, isa.Move, 0)
+	}
+	e.ride(s).Ends++
+}
+
+// lastOn gives the last word if that left the head on cell, and otherwise nil.
+func (e *emitter) lastOn(cell int32) *isa.Word {
+	if len(e.words) == 0 || e.head != cell {
+		return nil
+	}
+	return &e.words[len(e.words)-1]
+}
+
+// ride makes the last word stand for s too.
+func (e *emitter) ride(s ir.Step) *isa.Word {
+	last := len(e.words) - 1
+	e.spans[last] = Span(ir.Span(e.spans[last]).Join(s.Span))
+	return &e.words[last]
+}

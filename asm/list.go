@@ -1,0 +1,137 @@
+package asm
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"bfcpu/asm/internal/ir"
+	"bfcpu/internal/isa"
+	"bfcpu/internal/isa/model"
+)
+
+const (
+	maxTextBytes = 40 // Text is cut to this length.
+	maxTextRun   = 6  // A longer run of one command is written with a count.
+	maxTextScan  = 1 << 10
+)
+
+// List writes a table of the words, each beside its jump target and its source.
+func (p *Program) List(w io.Writer) error {
+	targets, err := model.Targets(p.Words)
+	if err != nil {
+		return err
+	}
+	addressWidth, opWidth := max(len(strconv.Itoa(len(p.Words)-1)), len("word")), len("operation")
+	for _, word := range p.Words {
+		opWidth = max(opWidth, len(p.operation(word)))
+	}
+	out := bufio.NewWriter(w)
+	row := func(address, move, op, brackets, target, line, column, text string) error {
+		s := fmt.Sprintf("%*s  %-5s %-*s  %-3s %*s  %6s%-5s  %s",
+			addressWidth, address, move, opWidth, op, brackets, addressWidth, target, line, column, text)
+		_, err := fmt.Fprintln(out, strings.TrimRight(s, " "))
+		return err
+	}
+	if err := row("word", "move", "operation", "", "jump", "line", ":col", "source"); err != nil {
+		return err
+	}
+	for pc, word := range p.Words {
+		var target, line, column string
+		if word.Test != isa.NoTest {
+			target = strconv.Itoa(targets[pc])
+		}
+		if word.Op != isa.Halt {
+			at := p.Source.Position(int(p.Spans[pc].At))
+			line, column = strconv.Itoa(at.Line), ":"+strconv.Itoa(at.Column)
+		}
+		if err := row(strconv.Itoa(pc), move(word), p.operation(word), brackets(word), target, line, column, p.Text(pc)); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+// Disassemble spells the word at pc, as in ">9 add -1 ]". A test that loops and
+// ends its bracket is ], one that only loops is ), and a bare end is }.
+// Outside the program it gives "halt", as blank memory does.
+func (p *Program) Disassemble(pc int) string {
+	var w isa.Word
+	if pc >= 0 && pc < len(p.Words) {
+		w = p.Words[pc]
+	}
+	return strings.TrimSpace(move(w) + " " + p.operation(w) + " " + brackets(w))
+}
+
+// Text gives the commands that the word at pc stands for, in at most 40 bytes of
+// ASCII. A long run is written as in ">{12}", and "~" marks a cut.
+func (p *Program) Text(pc int) string {
+	if pc < 0 || pc >= len(p.Spans) {
+		return ""
+	}
+	span := p.Spans[pc]
+	var text []byte
+	for code := p.Source.Code[span.From:span.To]; len(code) > 0; {
+		n := 1
+		for n < len(code) && n <= maxTextScan && code[n] == code[0] {
+			n++
+		}
+		piece := code[:n]
+		if n > maxTextRun {
+			piece = fmt.Appendf(nil, "%c{%d}", code[0], n)
+		}
+		// The many words of one huge move must not each count it all again.
+		if n > maxTextScan {
+			piece = code[:maxTextRun]
+		}
+		if len(text)+len(piece) >= maxTextBytes {
+			return string(text) + "~"
+		}
+		if text, code = append(text, piece...), code[n:]; n > maxTextScan {
+			return string(text) + "~"
+		}
+	}
+	return string(text)
+}
+
+func move(w isa.Word) string {
+	switch {
+	case w.Move > 0:
+		return ">" + strconv.Itoa(int(w.Move))
+	case w.Move < 0:
+		return "<" + strconv.Itoa(-int(w.Move))
+	default:
+		return ""
+	}
+}
+
+func (p *Program) operation(w isa.Word) string {
+	switch {
+	case w.Op == isa.Add && w.K == 0:
+		return "test"
+	case w.Op == isa.Msub:
+		return "mac -" + strconv.FormatUint(1<<w.K, 10)
+	case w.Op.Shifts():
+		return w.Op.String() + " " + strconv.FormatUint(1<<w.K, 10)
+	case w.Op.HasConstant():
+		return w.Op.String() + " " + strconv.FormatInt(ir.Signed(w.K, p.cellBits), 10)
+	default:
+		return w.Op.String()
+	}
+}
+
+func brackets(w isa.Word) string {
+	ends := strings.Repeat("}", int(w.Ends))
+	switch {
+	case w.Test == isa.Open:
+		return "["
+	case w.Test == isa.Loop && w.Ends == 0:
+		return ")"
+	case w.Test == isa.Loop:
+		return "]" + ends[1:]
+	default:
+		return ends
+	}
+}

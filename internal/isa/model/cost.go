@@ -1,0 +1,51 @@
+package model
+
+import "bfcpu/internal/isa"
+
+// WrongGuessCycles is the extra cost of a test that finds zero.
+const WrongGuessCycles = 3
+
+// drainCycles is the extra cost of a word that has the pipeline to itself.
+const drainCycles = 4
+
+// Counts is the work done by one word, or by a whole run. A word that faults
+// does not retire and costs nothing; the Halt that ends a run counts as a word.
+type Counts struct {
+	Retired      uint64
+	WrongGuesses uint64 // Tests that found zero.
+	Cycles       uint64 // Run cycles: none are spent waiting for the serial line.
+}
+
+// Cycles is the cost of an operation on cells of that many bits, before any wrong guess.
+func Cycles(op isa.Op, cellBits int) uint64 {
+	switch op {
+	case isa.Out, isa.In, isa.Wipe:
+		return 1 + drainCycles
+	case isa.Mul:
+		return 1 + drainCycles + uint64(cellBits)
+	default:
+		return 1
+	}
+}
+
+// CountsAt is the work done so far by the word at pc.
+func (m *Machine) CountsAt(pc int) Counts {
+	s := &m.slots[pc]
+	return Counts{
+		Retired:      s.retired,
+		WrongGuesses: s.wrong,
+		Cycles:       s.retired*Cycles(s.Op, m.spec.CellBits) + s.wrong*WrongGuessCycles,
+	}
+}
+
+// Counts is the work done so far by all words. It takes time in proportion to the program.
+func (m *Machine) Counts() Counts {
+	var sum Counts
+	for pc := range m.slots {
+		c := m.CountsAt(pc)
+		sum.Retired += c.Retired
+		sum.WrongGuesses += c.WrongGuesses
+		sum.Cycles += c.Cycles
+	}
+	return sum
+}

@@ -1,0 +1,181 @@
+// Package model runs instruction words one at a time, with no pipeline. It says
+// what the hardware must do with a program and how many cycles that should take.
+//
+// Input and output are the bytes that the program sees: Spec.Newline belongs to
+// the serial line and is not applied here.
+package model
+
+import (
+	"fmt"
+	"slices"
+
+	"bfcpu/internal/isa"
+	"bfcpu/internal/machine"
+)
+
+// Status says whether a run has ended, and how.
+type Status uint8
+
+// The states of a run.
+const (
+	Running Status = iota
+	Halted
+	Faulted
+)
+
+func (s Status) String() string { return [...]string{"running", "halted", "fault"}[s] }
+
+// Machine is a processor with a program in it.
+type Machine struct {
+	Status Status
+	PC     int // The next word or, once the run has ended, the word that ended it.
+	Head   int // After a fault, the cell that is outside the tape.
+	Acc    uint64
+	Tape   []uint64
+	Input  []byte // What has not been read yet. The end of input follows it.
+	Output []byte
+
+	spec    machine.Spec
+	slots   []slot
+	nowhere uint64 // Stands in for a cell outside the tape that is visited but not accessed.
+}
+
+// slot is a word with its jump target and its counters.
+type slot struct {
+	isa.Word
+	target         int
+	retired, wrong uint64
+}
+
+// New loads a program, and refuses one that the hardware could not run. As in
+// blank program memory, a Halt follows a program that does not end with one.
+func New(words []isa.Word, spec machine.Spec, input []byte) (*Machine, error) {
+	if err := spec.Validate(); err != nil {
+		return nil, err
+	}
+	if len(words) == 0 || words[len(words)-1].Op != isa.Halt {
+		words = append(slices.Clip(words), isa.Word{Op: isa.Halt})
+	}
+	targets, err := Targets(words)
+	if err != nil {
+		return nil, err
+	}
+	slots := make([]slot, len(words))
+	for pc, w := range words {
+		if err := w.Validate(spec.CellBits); err != nil {
+			return nil, fmt.Errorf("word %d: %w", pc, err)
+		}
+		if move := int(w.Move); spec.Bounds == machine.BoundsWrap && max(move, -move) >= spec.TapeCells {
+			return nil, fmt.Errorf("word %d: a move of %d laps a ring of %d cells", pc, move, spec.TapeCells)
+		}
+		slots[pc] = slot{Word: w, target: targets[pc]}
+	}
+	return &Machine{Head: spec.StartCell, Tape: make([]uint64, spec.TapeCells), Input: input, spec: spec, slots: slots}, nil
+}
+
+// Step executes one word. It does nothing once the run has ended.
+func (m *Machine) Step() Status { return m.Run(1) }
+
+// Run executes words until the run ends or limit of them have retired.
+func (m *Machine) Run(limit uint64) Status {
+	pc, head, acc := m.PC, m.Head, m.Acc
+	slots, tape, mask := m.slots, m.Tape, m.spec.CellMask()
+	for ; limit > 0 && m.Status == Running; limit-- {
+		w := &slots[pc]
+		head += int(w.Move)
+
+		var cell *uint64
+		switch {
+		case uint(head) < uint(len(tape)):
+			cell = &tape[head]
+		case m.spec.Bounds == machine.BoundsWrap:
+			head = (head + len(tape)) % len(tape)
+			cell = &tape[head]
+		case accesses(w.Word, acc):
+			m.Status = Faulted
+			continue
+		default:
+			cell = &m.nowhere
+		}
+
+		w.retired++
+		switch w.Op {
+		case isa.Halt:
+			m.Status = Halted
+			continue
+		case isa.Move:
+		case isa.Add:
+			*cell = (*cell + w.K) & mask
+		case isa.Set:
+			*cell = w.K
+		case isa.Copy:
+			acc, *cell = *cell, (*cell+w.K)&mask
+		case isa.Take:
+			acc, *cell = *cell, w.K
+		case isa.Mac:
+			*cell = (*cell + acc<<w.K) & mask
+		case isa.Msub:
+			*cell = (*cell - acc<<w.K) & mask
+		case isa.Put:
+			*cell = acc << w.K & mask
+		case isa.AddIf:
+			if acc != 0 {
+				*cell = (*cell + w.K) & mask
+			}
+		case isa.SetIf:
+			if acc != 0 {
+				*cell = w.K
+			}
+		case isa.Mul:
+			acc = acc * *cell & mask
+		case isa.Out:
+			m.Output = append(m.Output, byte(*cell))
+		case isa.In:
+			*cell = m.receive(*cell)
+		case isa.Wipe:
+			clear(tape)
+			head = m.spec.StartCell
+		}
+
+		pc++
+		if w.Test != isa.NoTest {
+			zero := *cell == 0
+			if zero {
+				w.wrong++
+			}
+			if zero == (w.Test == isa.Open) {
+				pc = w.target
+			}
+		}
+	}
+	m.PC, m.Head, m.Acc = pc, head, acc
+	return m.Status
+}
+
+// accesses reports whether w reads or writes the cell that it visits.
+func accesses(w isa.Word, acc uint64) bool {
+	switch w.Op {
+	case isa.Halt, isa.Move, isa.Wipe:
+		return false
+	case isa.Mac, isa.Msub, isa.AddIf, isa.SetIf:
+		return acc != 0 || w.Test != isa.NoTest
+	default:
+		return true
+	}
+}
+
+// receive gives what In leaves in a cell that held old.
+func (m *Machine) receive(old uint64) uint64 {
+	switch {
+	case len(m.Input) > 0:
+		b := m.Input[0]
+		m.Input = m.Input[1:]
+		return uint64(b)
+	case m.spec.EOF == machine.EOFZero:
+		return 0
+	case m.spec.EOF == machine.EOFMinusOne:
+		return m.spec.CellMask()
+	default:
+		return old
+	}
+}
