@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+	"strings"
 	"unicode/utf8"
+
+	"bfcpu/internal/textfile"
 )
 
 // Position is a place in the source. Both numbers start at 1, and a column is
@@ -71,7 +74,7 @@ func (p *Program) indexed() *index {
 			if at == len(p.text) {
 				break
 			}
-			r, size := decodeRune(p.text[at:])
+			r, size := utf8.DecodeRune(p.text[at:])
 			at += size
 			column++
 			endsLine := r == '\n' || r == '\r' && !bytes.HasPrefix(p.text[at:], []byte("\n"))
@@ -113,5 +116,13 @@ func (p *Program) lineBytes(n int) []byte {
 	return p.text[start:end]
 }
 
-func decodeRune(b []byte) (rune, int) { return utf8.DecodeRune(b) }
-func decodeString(b []byte) string    { return string([]rune(string(b))) }
+// decodeString is part of one line as valid UTF-8.
+func decodeString(b []byte) string {
+	var s strings.Builder
+	for len(b) > 0 {
+		r, size := textfile.DecodeRune(b)
+		s.WriteRune(r)
+		b = b[size:]
+	}
+	return s.String()
+}
