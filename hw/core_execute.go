@@ -1,0 +1,61 @@
+package hw
+
+import (
+	"bfcpu/internal/isa"
+	"bfcpu/rtl"
+)
+
+// executeStage computes the cell's new value, and decides how the word will retire.
+func (p *pipeline) executeStage() {
+	p.Section("Execute: compute the cell's new value, and decide whether the word will pause in retire.")
+	x, w := &p.exec, &p.retire
+	recent := p.Let("recent", rtl.Mux(x.fromRetire, w.result, p.written))
+	visited := p.Let("visited", rtl.Mux(x.forwarded, recent, p.tape.readData)).Doc("The cell's present value.")
+	live := p.Let("live", x.valid.And(p.flush.Not()))
+	faults := p.Let("faults", x.outside.And(x.touches, x.skips.Not()))
+	pauses := p.Let("pauses", faults.Or(isOp(x.op, isa.Out, isa.In, isa.Mul, isa.Wipe, isa.Halt)))
+
+	unit := alu(p.Child("alu"), p.CellBits)
+	p.Drive(unit.old, visited)
+	p.Drive(unit.acc, p.acc)
+	p.Drive(unit.constant, x.constant)
+	p.Drive(unit.replaces, x.replaces)
+	p.Drive(unit.scales, x.scales)
+	p.Drive(unit.negates, x.negates)
+
+	p.When(p.multiplier.done, func() {
+		p.Next(p.acc, p.multiplier.product)
+	}).ElseWhen(live.And(x.loads), func() {
+		p.Next(p.acc, visited)
+	})
+
+	p.Next(w.tests, live.And(x.tests))
+	p.Next(w.writes, x.writes.And(x.outside.Not(), p.flush.Not()))
+	p.When(p.paused.Not(), func() {
+		p.Next(w.valid, live)
+		p.carry(w.stage, x.stage)
+		p.Next(w.head, x.head)
+		p.Next(w.result, unit.result)
+		p.Next(p.paused, live.And(pauses))
+		p.When(live, func() { p.Next(p.state, p.stateFor(faults, x.op)) })
+	}).ElseWhen(p.finished, func() {
+		p.Set(w.valid, 0)
+		p.Set(p.paused, 0)
+		p.Set(p.state, stateRun)
+	})
+	p.When(p.tape.clear, func() { p.Set(w.head, uint64(p.StartCell)) })
+}
+
+// stateFor is the state in which a word retires.
+func (p *pipeline) stateFor(faults, op rtl.Signal) rtl.Signal {
+	state := p.state.Const(stateRun)
+	for _, slow := range []struct {
+		op    isa.Op
+		state uint64
+	}{
+		{isa.Halt, stateHalt}, {isa.Wipe, stateWipe}, {isa.Mul, stateMultiply}, {isa.In, stateReceive}, {isa.Out, stateSend},
+	} {
+		state = rtl.Mux(isOp(op, slow.op), p.state.Const(slow.state), state)
+	}
+	return rtl.Mux(faults, p.state.Const(stateFault), state)
+}

@@ -1,0 +1,56 @@
+package hw
+
+import (
+	"bfcpu/internal/isa"
+	"bfcpu/internal/machine"
+	"bfcpu/rtl"
+)
+
+// readStage asks the tape for the cell, and prepares all that execute needs,
+// so that only the ALU stands between the cell's arrival and the next edge.
+func (p *pipeline) readStage() {
+	p.Section("Read: ask the tape for the cell, and look for a fresher copy in the two words ahead.")
+	r, x, w := &p.read, &p.exec, &p.retire
+	addr := p.tape.readAddr
+	outside := p.Let("outside", p.offTape(r.head))
+	p.Drive(addr, r.head.Low(p.addrBits()))
+	p.Drive(p.tape.read, r.valid.And(outside.Not()))
+
+	p.exec.skips = p.Let("exec_skips", x.guards.And(p.acc.IsZero()))
+	p.exec.writes = p.Let("exec_writes", x.valid.And(x.changes, x.skips.Not()))
+	inExec := p.Let("fresh_in_exec", x.writes.And(x.head.Low(p.addrBits()).Eq(addr)))
+	inRetire := p.Let("fresh_in_retire", w.writes.And(w.head.Low(p.addrBits()).Eq(addr)))
+
+	is := func(ops ...isa.Op) rtl.Signal { return isOp(r.op, ops...) }
+	// A bare test is an add of 0. Not writing it back spares a single-port tape a stall.
+	onlyReads := p.Let("only_reads", is(isa.Out, isa.In, isa.Mul).Or(is(isa.Add, isa.Copy).And(r.constant.IsZero())))
+	noAccess := p.Let("no_access", is(isa.Halt, isa.Move, isa.Wipe))
+
+	p.Next(x.valid, r.valid.And(p.stall.Not(), p.flush.Not()))
+	p.carry(x.stage, r.stage)
+	p.Next(x.tests, r.tests)
+	p.Next(x.head, r.head)
+	p.Next(x.constant, r.constant)
+	p.Next(x.outside, outside)
+	p.Next(x.touches, noAccess.Not())
+	p.Next(x.changes, noAccess.Not().And(onlyReads.Not()))
+	p.Next(x.guards, is(isa.Mac, isa.Msub, isa.AddIf, isa.SetIf).And(r.tests.Not()))
+	p.Next(x.loads, is(isa.Copy, isa.Take))
+	p.Next(x.replaces, is(isa.Set, isa.Take, isa.Put, isa.SetIf))
+	p.Next(x.scales, is(isa.Mac, isa.Msub, isa.Put))
+	p.Next(x.negates, is(isa.Msub))
+	p.Next(x.forwarded, inExec.Or(inRetire))
+	p.Next(x.fromRetire, inExec)
+}
+
+// offTape is high when head is not on a cell. Places to the left of the tape
+// wrap to the top of the head's range, so one comparison covers both ends.
+func (p *pipeline) offTape(head rtl.Signal) rtl.Signal {
+	switch {
+	case p.Bounds == machine.BoundsWrap:
+		return rtl.Bool(false)
+	case p.TapeCells == 1<<p.addrBits():
+		return head.Slice(head.Width()-1, p.addrBits()).IsZero().Not()
+	}
+	return head.Ge(rtl.Param("TAPE_CELLS", head.Width(), uint64(p.TapeCells)))
+}

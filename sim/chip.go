@@ -1,0 +1,143 @@
+package sim
+
+import (
+	"math"
+
+	"github.com/sarchlab/akita/v5/sim/timing"
+
+	"bfcpu/rtl"
+	"bfcpu/sim/engine"
+)
+
+const (
+	chipName    = "Chip"
+	picoseconds = 1e12
+
+	// ResetCycles is how many edges a board holds rst high for, before cycle 0.
+	ResetCycles = 2
+)
+
+// instant is a point in simulated time.
+type instant = timing.VTimeInPicoSec
+
+const never = instant(math.MaxUint64)
+
+// chip is the component that runs the design. An event for each edge would be
+// many times slower than the design itself, so one event runs all the edges up
+// to the port's next event, or up to a change on an output pin.
+type chip struct {
+	chipState
+	board    *Board
+	engine   engine.Engine
+	period   instant // Edge n comes at n periods.
+	twoWires bool
+
+	rst, rx, tx, ctsN, waiting, halted, fault rtl.NodeID
+
+	runTally  int
+	triggers  []rtl.NodeID
+	triggered []uint64 // Their values when last noted.
+
+	until uint64
+	stop  Stop
+}
+
+type chipState struct{ cycles uint64 }
+
+// tick asks the chip to run its next edge, and as many more as it safely can.
+type tick struct{ timing.EventBase }
+
+func (c *chip) build(b *Board, opt Options) (err error) {
+	c.board, c.twoWires = b, opt.TwoWires
+	c.period = instant(math.Round(picoseconds / opt.ClockHz))
+	c.rst, c.rx, c.tx, c.ctsN = b.node("rst"), b.node("uart_rx"), b.node("uart_tx"), b.node("uart_cts_n")
+	c.waiting, c.halted, c.fault = b.node("waiting"), b.node("halted"), b.node("fault")
+
+	probes, observed := engine.NewProbes(b.design.Netlist()), engine.Options{}
+	if opt.Instrument != nil {
+		observed = opt.Instrument(probes)
+	}
+	c.triggers, c.triggered = observed.Watch, make([]uint64, len(observed.Watch))
+	c.runTally = len(observed.Tallies)
+	observed.Watch = append([]rtl.NodeID{c.tx, c.ctsN, c.waiting, c.halted, c.fault}, observed.Watch...)
+	observed.Tallies = append(observed.Tallies[:c.runTally:c.runTally], engine.Tally{When: b.node("cpu.running"), Size: 1})
+
+	newEngine := engine.NewCompiled
+	if opt.Evaluator {
+		newEngine = engine.NewEvaluator
+	}
+	c.engine, err = newEngine(probes.Netlist(), observed)
+	return err
+}
+
+func (c *chip) powerOn(prepare func(engine.Engine)) {
+	c.chipState = chipState{}
+	c.engine.Reset()
+	if prepare != nil {
+		prepare(c.engine)
+	}
+	c.engine.Set(c.rx, 1)
+	c.engine.Set(c.rst, 1)
+	for range ResetCycles {
+		c.engine.Run(1)
+	}
+	c.engine.Set(c.rst, 0)
+	c.noteTriggers()
+}
+
+func (c *chip) high(pin rtl.NodeID) bool { return c.engine.Get(pin) != 0 }
+
+// lastEdge is when the chip's outputs took their present values.
+func (c *chip) lastEdge() instant { return instant(c.cycles) * c.period }
+func (c *chip) nextEdge() instant { return c.lastEdge() + c.period }
+
+func (c *chip) resume(until uint64) {
+	c.until = until
+	c.scheduleTick()
+}
+
+func (c *chip) scheduleTick() {
+	c.board.events.Schedule(tick{timing.MakeEventBase(0, c.nextEdge(), chipName)})
+}
+
+// Handle runs a tick. The port's events are all in the background, so Akita's
+// engine returns as soon as a tick schedules no successor.
+func (c *chip) Handle(timing.Event) {
+	port := &c.board.port
+	port.poll()
+	if c.mustStop() {
+		return
+	}
+	// The edge at the very time of the port's next event still comes before that event.
+	last := min(c.until, uint64(port.nextEvent()/c.period), uint64(port.nextRelease()/c.period)-1)
+	c.cycles += c.engine.Run(last - c.cycles)
+	port.sense(c.lastEdge(), c.high(c.tx), c.twoWires || !c.high(c.ctsN))
+	c.scheduleTick()
+}
+
+func (c *chip) mustStop() bool {
+	switch wired := !c.twoWires; {
+	case c.noteTriggers():
+		c.stop = Triggered
+	case wired && c.high(c.halted):
+		c.stop = Halted
+	case wired && c.high(c.fault):
+		c.stop = Faulted
+	case c.cycles >= c.until:
+		c.stop = Reached
+	case wired && c.high(c.waiting) && c.board.port.exhausted():
+		c.stop = Starved
+	default:
+		return false
+	}
+	return true
+}
+
+// noteTriggers reports whether any has changed since the last call.
+func (c *chip) noteTriggers() (changed bool) {
+	for i, node := range c.triggers {
+		v := c.engine.Get(node)
+		changed, c.triggered[i] = changed || v != c.triggered[i], v
+	}
+	return changed
+}

@@ -1,0 +1,98 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// Host connects a board to a program's input and output.
+type Host struct {
+	// Input is read only when the program waits for it. Nil is empty.
+	Input io.Reader
+	// Output gets every byte before the program waits, and within a few
+	// hundredths of a second otherwise. Nil discards.
+	Output io.Writer
+	// MaxCycles ends the run with Reached. Zero is no limit.
+	MaxCycles uint64
+	// Advance, if set, is called in place of the board's own, so that a
+	// recorder can take smaller steps. It may return Reached early.
+	Advance func(until uint64) (Stop, error)
+	// Pause, if set, is called between stretches of the run, after the output
+	// so far. An error from it ends the run.
+	Pause func(Stop) error
+}
+
+// How many cycles pass between looks at the output and the context, on each engine.
+const (
+	compiledStretch  = 1 << 20
+	evaluatedStretch = 1 << 13
+)
+
+// Run runs a baked program until it returns Halted, Faulted or, at the limit,
+// Reached. If ctx ends first, the error is its cause and the board is still sound.
+func (b *Board) Run(ctx context.Context, h Host) (Stop, error) {
+	if h.Advance == nil {
+		h.Advance = b.Advance
+	}
+	if h.MaxCycles == 0 {
+		h.MaxCycles = Forever
+	}
+	for ctx.Err() == nil {
+		stop, err := h.Advance(min(b.Cycles()+b.stretch, h.MaxCycles))
+		if err == nil {
+			err = b.deliver(h, stop)
+		}
+		if err == nil && stop == Starved {
+			err = b.feed(ctx, h.Input)
+		}
+		if err != nil || stop == Halted || stop == Faulted || stop == Reached && b.Cycles() >= h.MaxCycles {
+			return stop, err
+		}
+	}
+	return Reached, context.Cause(ctx)
+}
+
+func (b *Board) deliver(h Host, stop Stop) error {
+	if data := b.Received(); len(data) > 0 && h.Output != nil {
+		if _, err := h.Output.Write(data); err != nil {
+			return fmt.Errorf("writing the program's output: %w", err)
+		}
+	}
+	if h.Pause != nil {
+		return h.Pause(stop)
+	}
+	return nil
+}
+
+// feed sleeps until there is input, and gives it to the port. Simulated time
+// stands still meanwhile, so how long a person takes to type changes no count.
+func (b *Board) feed(ctx context.Context, input io.Reader) error {
+	if input == nil {
+		b.SendBreak()
+		return nil
+	}
+	type result struct {
+		data []byte
+		err  error
+	}
+	done := make(chan result, 1)
+	go func() { // A Read cannot be cancelled, only abandoned.
+		data := make([]byte, 1<<16)
+		n, err := io.ReadAtLeast(input, data, 1)
+		done <- result{data[:n], err}
+	}()
+	select {
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	case r := <-done:
+		if errors.Is(r.err, io.EOF) {
+			b.SendBreak()
+		} else if r.err != nil {
+			return fmt.Errorf("reading the program's input: %w", r.err)
+		}
+		b.Send(r.data)
+		return nil
+	}
+}
