@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"math/bits"
 
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/eval"
@@ -23,21 +24,23 @@ type State struct {
 	Bytes   []byte // Little-endian, and a whole number of WebAssembly pages.
 	RAMs    []RAM
 	Tallies []Tally
+	Watches []Watch
 
 	netlist *rtl.Netlist
 	slots   []uint32 // By node: where an input or register is.
 	leafEnd int      // Inputs and registers fill Bytes[:leafEnd], 8 bytes each.
+	slotEnd int      // The watches' slots follow, up to here.
 	release func()
 }
 
 // New returns the state at power-on. Memory that is never touched costs nothing.
-func New(n *rtl.Netlist, tallies []TallySpec) (*State, error) {
+func New(n *rtl.Netlist, watch []rtl.NodeID, tallies []TallySpec) (*State, error) {
 	s := &State{netlist: n, slots: make([]uint32, len(n.Nodes))}
 	var size uint64
 	// reserve saturates, so that absurd sizes are refused below and do not wrap.
-	reserve := func(count, each int) uint32 {
+	reserve := func(count uint64, each int) uint32 {
 		at := size
-		size += (min(uint64(count), 1<<40)*uint64(each) + 7) &^ 7
+		size += (min(count, 1<<40)*uint64(each) + 7) &^ 7
 		return uint32(at)
 	}
 	for id, node := range n.Nodes {
@@ -46,16 +49,20 @@ func New(n *rtl.Netlist, tallies []TallySpec) (*State, error) {
 		}
 	}
 	s.leafEnd = int(size)
+	for _, id := range watch {
+		s.Watches = append(s.Watches, Watch{id, reserve(1, 8)})
+	}
+	s.slotEnd = int(size)
 	for _, spec := range tallies {
 		if spec.Size == 1 {
 			spec.Index = spec.When
 		}
-		s.Tallies = append(s.Tallies, Tally{TallySpec: spec, Base: reserve(spec.Size, 8)})
+		s.Tallies = append(s.Tallies, Tally{TallySpec: spec, Base: reserve(1<<AddrBits(spec.Size), 8)})
 	}
 	for i := range n.RAMs {
 		r := newRAM(&n.RAMs[i])
-		r.Marks = reserve(r.pages(), 1)
-		r.Base = reserve(r.Depth, r.WordBytes)
+		r.Marks = reserve(uint64(r.pages()), 1)
+		r.Base = reserve(1<<AddrBits(r.Depth), r.WordBytes)
 		s.RAMs = append(s.RAMs, r)
 	}
 	if size > maxBytes {
@@ -78,6 +85,36 @@ func New(n *rtl.Netlist, tallies []TallySpec) (*State, error) {
 
 // Slot is the address of an input or register.
 func (s *State) Slot(id rtl.NodeID) uint32 { return s.slots[id] }
+
+// Slots returns the start of Bytes that holds the inputs, registers and watches.
+func (s *State) Slots() []byte { return s.Bytes[:s.slotEnd] }
+
+// AddrBits is the width of an address for that many words. RAMs and tallies are
+// padded with zeros to fill it, so compiled code can read them without a test.
+func AddrBits(words int) int { return max(bits.Len(uint(words-1)), 1) }
+
+// Watch is a watched node. Its slot holds the value that it had when a run began.
+type Watch struct {
+	Node rtl.NodeID
+	Slot uint32
+}
+
+// HoldWatches puts the present value of each watched node, which get gives, in its slot.
+func (s *State) HoldWatches(get func(rtl.NodeID) uint64) {
+	for _, w := range s.Watches {
+		binary.LittleEndian.PutUint64(s.Bytes[w.Slot:], get(w.Node))
+	}
+}
+
+// WatchChanged reports whether a watched node has changed since HoldWatches.
+func (s *State) WatchChanged(get func(rtl.NodeID) uint64) bool {
+	for _, w := range s.Watches {
+		if get(w.Node) != binary.LittleEndian.Uint64(s.Bytes[w.Slot:]) {
+			return true
+		}
+	}
+	return false
+}
 
 // Get returns an input or register.
 func (s *State) Get(id rtl.NodeID) uint64 { return binary.LittleEndian.Uint64(s.Bytes[s.slots[id]:]) }
