@@ -1,0 +1,111 @@
+package opt
+
+import "bfcpu/asm/internal/ir"
+
+// fold simplifies an arithmetic step by what is known, and notes what it leaves.
+func (k *propagator) fold(s *ir.Step) {
+	old := k.get(s.Cell)
+	switch {
+	case s.Op.Loads():
+		k.acc, k.scale = old, 1
+		if old.exact() { // Each user will become a plain step, so no load is needed.
+			s.Op = withoutLoad(s.Op)
+		}
+	case s.Op == ir.Mul:
+		k.foldMul(s, old)
+	case s.Op.UsesAcc():
+		k.foldUser(s, old)
+	}
+
+	result := k.result(*s, old)
+	switch {
+	case s.Op == ir.Nop || s.Op == ir.Mul:
+	case s.Op.Loads():
+		k.set(s.Cell, result)
+	case result.exact() && result == old, s.K == 0 && (s.Op == ir.Add || s.Op == ir.Mac || s.Op == ir.AddIf):
+		discard(s)
+	default:
+		if result.exact() && s.Op == ir.Add {
+			s.Op, s.K = ir.Set, result.base
+		}
+		k.set(s.Cell, result)
+	}
+}
+
+func withoutLoad(op ir.Op) ir.Op {
+	if op == ir.Copy {
+		return ir.Add
+	}
+	return ir.Set
+}
+
+// foldMul moves a constant factor out of the accumulator and into its users,
+// which after a Mul are all Mac or Put.
+func (k *propagator) foldMul(s *ir.Step, factor values) {
+	switch {
+	case k.acc.is(0) || factor.is(0):
+		discard(s)
+		k.acc = exactly(0)
+	case k.acc.exact() && !factor.exact():
+		s.Op, k.acc, k.scale = ir.Copy, factor, k.scale*k.acc.base
+	case factor.exact():
+		discard(s)
+		k.scale *= factor.base
+	default:
+		k.acc = k.any()
+	}
+}
+
+func (k *propagator) foldUser(s *ir.Step, old values) {
+	mask := uint64(k.modulus)
+	s.K = s.K * k.scale & mask
+	switch multiplies := s.Op == ir.Mac || s.Op == ir.Put; {
+	case k.acc.is(0) && s.Op.Conditional():
+		s.Op = ir.Nop
+	case k.acc.exact() && multiplies:
+		s.Op, s.K = withoutAcc(s.Op), s.K*k.acc.base&mask
+	case multiplies && old.is(0) && s.Safe && s.K != 0:
+		if s.Op = ir.Put; !k.alwaysPut && k.p.Words(*s) > k.p.Words(ir.Step{Op: ir.Mac, K: s.K}) {
+			s.Op = ir.Mac
+		}
+	case multiplies:
+	case !k.mayBeZero(k.acc):
+		s.Op = withoutAcc(s.Op)
+	case k.acc == values{0, 1} && (s.Op == ir.AddIf || old.exact()):
+		// Testing a flag is multiplying by it, which later passes can see through.
+		mac := ir.Step{Op: ir.Mac, K: s.K}
+		if s.Op == ir.SetIf {
+			mac.K = (s.K - old.base) & mask
+		}
+		if k.p.Words(mac) == 1 {
+			s.Op, s.K = mac.Op, mac.K
+		}
+	}
+}
+
+func withoutAcc(op ir.Op) ir.Op {
+	if op == ir.Mac || op == ir.AddIf {
+		return ir.Add
+	}
+	return ir.Set
+}
+
+// result is what s leaves in a cell that held old.
+func (k *propagator) result(s ir.Step, old values) values {
+	switch s.Op {
+	case ir.Add, ir.Copy:
+		return k.add(old, exactly(s.K))
+	case ir.Set, ir.Take:
+		return exactly(s.K)
+	case ir.Mac:
+		return k.add(old, k.times(k.acc, s.K))
+	case ir.Put:
+		return k.times(k.acc, s.K)
+	case ir.AddIf:
+		return k.either(old, k.add(old, exactly(s.K)))
+	case ir.SetIf:
+		return k.either(old, exactly(s.K))
+	default:
+		return old
+	}
+}
