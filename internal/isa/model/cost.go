@@ -6,7 +6,7 @@ import "bfcpu/internal/isa"
 const WrongGuessCycles = 3
 
 // drainCycles is the extra cost of a word that has the pipeline to itself.
-const drainCycles = 4
+const drainCycles = 3
 
 // Counts is the work done by one word, or by a whole run. A word that faults
 // does not retire and costs nothing; the Halt that ends a run counts as a word.
