@@ -2,6 +2,7 @@ package sim
 
 import (
 	"fmt"
+	"iter"
 
 	"bfcpu/rtl"
 )
@@ -63,4 +64,16 @@ func (t Tape) Extent() (low, high int) {
 		}
 	}
 	return min(low, high), min(high, t.board.config.TapeCells)
+}
+
+// Cells yields the number and value of each cell that is not zero, from left to right.
+func (t Tape) Cells() iter.Seq2[int, uint64] {
+	return func(yield func(int, uint64) bool) {
+		low, high := t.Extent()
+		for i := low; i < high; i++ {
+			if v := t.Cell(i); v != 0 && !yield(i, v) {
+				return
+			}
+		}
+	}
 }

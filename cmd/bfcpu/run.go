@@ -1,0 +1,97 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"bfcpu/cmd/bfcpu/internal/progress"
+	"bfcpu/internal/safefile"
+	"bfcpu/sim"
+	"bfcpu/sim/check"
+)
+
+func init() { register(newRunCommand) }
+
+type runFlags struct {
+	hardwareFlags
+	stats           string
+	maxCycles       uint64
+	check, dumpTape bool
+	engine          int
+}
+
+// The engines that can simulate the chip.
+const (
+	engineCompiled = iota
+	engineEvaluator
+)
+
+func newRunCommand() *cobra.Command {
+	f := &runFlags{}
+	cmd := &cobra.Command{
+		Use:   "run PROG",
+		Short: "Run a program on the simulated processor",
+		Long: `Assemble a program and run it on the processor, simulated cycle by cycle.
+
+Standard input and output reach the program through the simulated UART pins.
+PROG is a file, or - for standard input.`,
+		Example: `  bfcpu run hello.b
+  echo hello | bfcpu run rot13.b
+  bfcpu run primes.b --stats stats.json --check
+  bfcpu run -O0 -e '+++[->++<]' --dump-tape`,
+		RunE: f.run,
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.stats, "stats", "", "write the ending and the cycle counts to `FILE`, as JSON")
+	flags.Uint64Var(&f.maxCycles, "max-cycles", 0, "stop with status 3 after `N` cycles; 0 is no limit")
+	flags.BoolVar(&f.check, "check", false, "compare with the reference interpreter, and stop at the first difference")
+	flags.BoolVar(&f.dumpTape, "dump-tape", false, "print the tape and head at the end")
+	choiceFlag(cmd, &f.engine, "engine", "", []string{engineCompiled: "compiled", engineEvaluator: "evaluator"}, "what simulates the chip")
+	completeWith(cmd, "max-cycles")
+	f.bind(cmd)
+	return cmd
+}
+
+func (f *runFlags) run(cmd *cobra.Command, args []string) error {
+	t, err := f.target(args)
+	if err != nil {
+		return err
+	}
+	var statsFile *safefile.File
+	if f.given("stats") {
+		if statsFile, err = t.create(f.stats); err != nil {
+			return err
+		}
+		defer statsFile.Discard()
+	}
+	board, err := sim.New(t.config, sim.Options{Evaluator: f.engine == engineEvaluator, ClockHz: t.clockHz})
+	if err != nil {
+		return badInput(err)
+	}
+	defer board.Close()
+
+	result, err := f.simulate(cmd, t, board, sim.Host{})
+	var reportErr error
+	if f.dumpTape {
+		reportErr = t.dumpTape(cmd.ErrOrStderr(), board.Head(), board.Tape().Cells())
+	}
+	if statsFile != nil {
+		reportErr = errors.Join(reportErr, badInput(writeJSON(statsFile, statsOf(t, board, result, err))))
+	}
+	return cmp.Or(reportErr, err, runEnding(t, board, result.Stop))
+}
+
+// simulate runs the board on the command's standard streams.
+func (f *runFlags) simulate(cmd *cobra.Command, t *target, board *sim.Board, host sim.Host) (check.Result, error) {
+	status := progress.New(cmd.OutOrStdout(), cmd.ErrOrStderr())
+	defer status.Hide()
+	host.Input, host.Output, host.MaxCycles = t.input(cmd.InOrStdin()), status, f.maxCycles
+	host.Pause = showProgress(status, board)
+	if f.check {
+		return check.Run(cmd.Context(), board, t.program, host)
+	}
+	stop, err := board.Run(cmd.Context(), host)
+	return check.Result{Stop: stop}, err
+}

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+	"time"
+
+	"bfcpu/cmd/bfcpu/internal/progress"
+	"bfcpu/sim"
+	"bfcpu/sim/check"
+)
+
+// runStats is what run --stats writes.
+type runStats struct {
+	Status       string `json:"status"`
+	Interrupted  bool   `json:"interrupted,omitempty"` // The status is "limit", but it was not --max-cycles.
+	Cycles       uint64 `json:"cycles"`
+	RunCycles    uint64 `json:"run_cycles"`
+	ProgramWords int    `json:"program_words"`
+
+	// Only the interpreter counts commands, so these need --check and a run that ends.
+	Commands         uint64  `json:"commands,omitempty"`
+	CommandsPerCycle float64 `json:"commands_per_cycle,omitempty"`
+}
+
+func statsOf(t *target, board *sim.Board, result check.Result, err error) runStats {
+	s := runStats{Cycles: board.Cycles(), RunCycles: board.RunCycles(), ProgramWords: len(t.program.Words)}
+	switch result.Stop {
+	case sim.Halted:
+		s.Status = "halted"
+	case sim.Faulted:
+		s.Status = "fault"
+	default:
+		s.Status, s.Interrupted = "limit", err != nil
+		return s
+	}
+	if err == nil {
+		s.Commands, s.CommandsPerCycle = result.Commands, float64(result.Commands)/float64(s.RunCycles)
+	}
+	return s
+}
+
+// runEnding is the error, if any, for the way in which the board stopped.
+func runEnding(t *target, board *sim.Board, stop sim.Stop) error {
+	command := int(t.program.Spans[min(board.PC(), len(t.program.Spans)-1)].At)
+	switch {
+	case stop == sim.Halted:
+		return nil
+	case stop != sim.Faulted:
+		if board.RunCycles() == 0 {
+			return limitReached(fmt.Errorf("limit: still clearing the tape and linking the program after %d cycles; "+
+				"raise --max-cycles, or shorten --tape", board.Cycles()))
+		}
+		return limitReached(t.source.Errorf(command, "limit: still running after %d cycles; raise --max-cycles to go on", board.Cycles()))
+	case board.LostInput():
+		return t.source.Errorf(command, "fault: a byte of input was lost on the serial line")
+	}
+	return t.fault(command, board.Head())
+}
+
+// showProgress returns a sim.Host.Pause that keeps the status line up to date.
+func showProgress(status *progress.Line, board *sim.Board) func(sim.Stop) error {
+	var since time.Time
+	var from uint64
+	return func(stop sim.Stop) error {
+		if stop == sim.Starved {
+			status.Hide()
+			since = time.Time{}
+			return nil
+		}
+		if since.IsZero() {
+			since, from = time.Now(), board.Cycles()
+		}
+		status.Update(func() string {
+			rate := float64(board.Cycles()-from) / time.Since(since).Seconds()
+			return fmt.Sprintf("bfcpu: %.1f million cycles, %.1f million a second", float64(board.Cycles())/1e6, rate/1e6)
+		})
+		return nil
+	}
+}

@@ -1,0 +1,171 @@
+// Package check runs the reference interpreter beside the processor, and
+// reports the first difference in bytes, ending, tape or head.
+package check
+
+import (
+	"bytes"
+	"context"
+	"io"
+
+	"bfcpu/asm"
+	"bfcpu/internal/isa/model"
+	"bfcpu/sim"
+	"bfcpu/sim/ref"
+)
+
+// Result is how a checked run ended.
+type Result struct {
+	Stop sim.Stop
+	// Commands is how many source commands the interpreter ran. It is the
+	// whole program's count only if Stop is Halted or Faulted.
+	Commands uint64
+}
+
+// checker follows one run. The interpreter is never more than one output command ahead.
+type checker struct {
+	board    *sim.Board
+	program  *asm.Program
+	judge    *ref.Machine
+	expected bytes.Buffer // What the interpreter has written, and the processor not yet.
+	matched  int          // Bytes of output so far.
+	passCost float64      // The most cycles that one pass over every word can take.
+}
+
+// Run is board.Run with the interpreter as judge. A difference ends the run
+// with a *source.Error at the command where it shows.
+func Run(ctx context.Context, board *sim.Board, program *asm.Program, host sim.Host) (Result, error) {
+	spec := board.Config().Spec
+	c := &checker{board: board, program: program}
+	for _, w := range program.Words {
+		c.passCost += float64(model.Cycles(w.Op, spec.CellBits) + model.WrongGuessCycles + 1)
+	}
+	var judgeInput io.Reader
+	if host.Input != nil {
+		host.Input, judgeInput = split(host.Input)
+	}
+	var err error
+	if c.judge, err = ref.New(program.Source, ref.Config{Spec: spec}, judgeInput, &c.expected); err != nil {
+		return Result{}, err
+	}
+
+	var fresh bytes.Buffer
+	if host.Output == nil {
+		host.Output = io.Discard
+	}
+	host.Output = io.MultiWriter(host.Output, &fresh)
+	pause := host.Pause
+	host.Pause = func(stop sim.Stop) error {
+		if pause != nil {
+			if err := pause(stop); err != nil {
+				return err
+			}
+		}
+		if err := c.compareOutput(ctx, fresh.Next(fresh.Len())); err != nil || stop != sim.Reached {
+			return err
+		}
+		return c.keepPace(ctx)
+	}
+
+	stop, err := board.Run(ctx, host)
+	if err == nil && stop != sim.Reached {
+		err = c.compareEnding(ctx, stop)
+	}
+	return Result{stop, c.judge.State().Commands}, err
+}
+
+func (c *checker) differ(command int, format string, args ...any) error {
+	return c.program.Source.Errorf(command, "mismatch: "+format, args...)
+}
+
+func (c *checker) ended() bool {
+	status := c.judge.State().Status
+	return status == ref.Halted || status == ref.Fault
+}
+
+// expect runs the interpreter until it has output in hand or has ended, or up to limit commands.
+func (c *checker) expect(ctx context.Context, limit uint64) error {
+	if c.expected.Len() > 0 || c.ended() {
+		return nil
+	}
+	_, err := c.judge.RunToOutput(ctx, limit)
+	return err
+}
+
+func (c *checker) compareOutput(ctx context.Context, output []byte) error {
+	for _, got := range output {
+		if err := c.expect(ctx, 0); err != nil {
+			return err
+		}
+		c.matched++
+		state := c.judge.State()
+		want, err := c.expected.ReadByte()
+		if err != nil {
+			return c.differ(state.Next, "the reference %s here, but the processor goes on to write %#02x as byte %d",
+				endingOf(state.Status == ref.Fault), got, c.matched)
+		}
+		if got != want {
+			return c.differ(state.LastOutput, "byte %d of the output is %#02x from the processor, but %#02x from the reference",
+				c.matched, got, want)
+		}
+	}
+	return nil
+}
+
+// keepPace catches a processor that is stuck in a loop. Each time round any
+// loop stands for a source command or more, which bounds the cycles that it
+// can take to get where the interpreter is.
+func (c *checker) keepPace(ctx context.Context) error {
+	spent := c.board.RunCycles()
+	if err := c.expect(ctx, spent+1); err != nil {
+		return err
+	}
+	state := c.judge.State()
+	if !c.ended() || float64(spent) <= float64(state.Commands+2)*c.passCost {
+		return nil
+	}
+	return c.differ(state.Next, "the reference %s here after %d commands, but the processor still runs at cycle %d",
+		endingOf(state.Status == ref.Fault), state.Commands, c.board.Cycles())
+}
+
+func endingOf(fault bool) string {
+	if fault {
+		return "faults"
+	}
+	return "halts"
+}
+
+func (c *checker) compareEnding(ctx context.Context, stop sim.Stop) error {
+	if err := c.expect(ctx, 0); err != nil {
+		return err
+	}
+	state, faulted := c.judge.State(), stop == sim.Faulted
+	switch {
+	case c.expected.Len() > 0:
+		return c.differ(state.LastOutput, "the reference writes %#02x here as byte %d, but the processor %s first",
+			c.expected.Bytes()[0], c.matched+1, endingOf(faulted))
+	case faulted && state.Status != ref.Fault:
+		return c.differ(int(c.program.Spans[c.board.PC()].At), "the processor faults here on cell %d, but the reference halts", c.board.Head())
+	case !faulted && state.Status == ref.Fault:
+		return c.differ(state.Next, "the reference faults here on cell %d, but the processor halts", state.Head)
+	case faulted:
+		return nil
+	}
+	return c.compareTape(state.Head)
+}
+
+func (c *checker) compareTape(head int) error {
+	tape, end := c.board.Tape(), len(c.program.Source.Code)
+	first, last := tape.Extent()
+	for cell := range c.judge.Cells() {
+		first, last = min(first, cell), max(last, cell+1)
+	}
+	for cell := first; cell < last; cell++ {
+		if got, want := tape.Cell(cell), c.judge.Cell(cell); got != want {
+			return c.differ(end, "cell %d ends as %d on the processor, but %d on the reference", cell, got, want)
+		}
+	}
+	if got := c.board.Head(); got != head {
+		return c.differ(end, "the head ends on cell %d on the processor, but %d on the reference", got, head)
+	}
+	return nil
+}
