@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Usage: fuzz.sh DURATION
+# Runs each fuzz target in the module in turn, since go test takes one at a time.
+set -euo pipefail
+
+failed=()
+for package in $(go list ./...); do
+  targets=$(go test -list '^Fuzz' "$package")
+  for target in $(grep '^Fuzz' <<<"$targets" || true); do
+    echo "== $package $target"
+    go test "$package" -run '^$' -fuzz "^$target\$" -fuzztime "$1" || failed+=("$target")
+  done
+done
+if ((${#failed[@]} > 0)); then
+  echo "Failed: ${failed[*]}" >&2
+  exit 1
+fi
