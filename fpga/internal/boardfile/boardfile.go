@@ -1,0 +1,192 @@
+// Package boardfile reads the TOML file that describes a board. docs/boards.md
+// lists the keys. Every value that reaches a tool is checked here to be a plain word.
+package boardfile
+
+import (
+	"cmp"
+	"math/bits"
+	"strings"
+
+	"bfcpu/fpga/internal/device"
+	"bfcpu/internal/machine"
+)
+
+// File is what a board file says, with its defaults filled in.
+type File struct {
+	Title   string // Free text.
+	Device  device.Device
+	Package string
+	Speed   int // The ECP5's speed grade.
+
+	OscillatorMHz float64
+	ClockMHz      float64 // The processor's clock, unless a flag or timing says otherwise.
+	PLL           string
+
+	TapeCells    int  // Of 8 bits.
+	ProgramWords int  // For the loader.
+	Loader       bool // The device has room for the loader.
+
+	Pins Pins
+
+	Baud                                int
+	USBVendor, USBProduct, USBInterface int
+
+	Programmer Programmer
+}
+
+// The values of File.PLL.
+const (
+	PLLCore = "core" // The oscillator reaches the PLL through the fabric.
+	PLLPad  = "pad"  // The oscillator is on an iCE40 PLL's own pad.
+	PLLNone = "none"
+)
+
+// Pins are named as the FPGA sees them.
+type Pins struct {
+	Clock, RX, TX, CTS, Button      Pin
+	Running, Waiting, Halted, Fault Pin
+	High                            []Pin
+}
+
+// Programmer says how openFPGALoader reaches a board.
+type Programmer struct {
+	Board   string   `json:"board,omitempty"`
+	Cable   string   `json:"cable,omitempty"`
+	Targets []string `json:"targets"` // SRAM, Flash or both; the first is the default.
+}
+
+// Where a bitstream can be put.
+const (
+	SRAM  = "sram"
+	Flash = "flash"
+)
+
+// Parse reads a board file in any encoding. Its errors are *Error.
+func Parse(name string, data []byte) (*File, error) {
+	d, err := parseDocument(name, data)
+	if err != nil {
+		return nil, err
+	}
+	d.require("device", "package", "clock.oscillator_mhz", "pins.clock", "pins.rx", "pins.tx")
+	f := &File{Title: d.quoted("title", "")}
+	f.readDevice(d)
+	f.readClock(d)
+	f.readPins(d)
+	f.readMachine(d)
+	f.readSerial(d)
+	f.readProgrammer(d)
+	if err := d.finish(); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *File) readDevice(d *document) {
+	names := device.Names()
+	f.Device, _ = device.Find(d.choice("device", names[0], names...))
+	f.Package = strings.ToLower(d.word("package"))
+	f.Speed = d.integer("speed", 0, 6, 8)
+	is5G := strings.HasPrefix(f.Device.Name, "um5g")
+	switch {
+	case f.Device.Family == device.ICE40 && f.Speed != 0:
+		d.failf("speed", "is for the ECP5; an iCE40 has no speed grade to choose")
+	case is5G && cmp.Or(f.Speed, 8) != 8:
+		d.failf("speed", "is %d, but the 5G parts come only in grade 8", f.Speed)
+	case is5G:
+		f.Package, f.Speed = strings.ToUpper(f.Package), 8
+	case f.Device.Family == device.ECP5:
+		f.Package, f.Speed = strings.ToUpper(f.Package), cmp.Or(f.Speed, 6)
+	}
+}
+
+func (f *File) readClock(d *document) {
+	f.OscillatorMHz = d.megahertz("clock.oscillator_mhz", 1)
+	f.ClockMHz = d.megahertz("clock.processor_mhz", f.OscillatorMHz)
+	f.PLL = d.choice("clock.pll", PLLCore, PLLCore, PLLPad, PLLNone)
+	switch slowest := f.Device.Family.SlowestMHz(f.OscillatorMHz); {
+	case f.PLL == PLLPad && f.Device.Family != device.ICE40:
+		d.failf("clock.pll", "is %q, which only an iCE40 has", f.PLL)
+	case f.PLL == PLLNone && f.ClockMHz != f.OscillatorMHz:
+		d.failf("clock.processor_mhz", "is %g, but with no PLL it can only be the oscillator's %g", f.ClockMHz, f.OscillatorMHz)
+	case f.ClockMHz < slowest:
+		d.failf("clock.processor_mhz", "is %g, but the slowest clock from this oscillator is %g MHz", f.ClockMHz, slowest)
+	}
+}
+
+func (f *File) readPins(d *document) {
+	users := map[string]string{}
+	check := func(key string, value any, invertible bool) Pin {
+		pin, err := parsePin(value)
+		switch {
+		case err != nil:
+			d.failf(key, "%v", err)
+		case users[pin.Site] != "":
+			d.failf(key, "is pin %s, which %s has already", pin.Site, users[pin.Site])
+		case pin.Low && !invertible:
+			d.failf(key, "cannot be inverted; ! is for the button and the LEDs")
+		case pin.Standard != "" && f.Device.Family != device.ECP5:
+			d.failf(key, "names an I/O standard, which only an ECP5 takes")
+		}
+		users[pin.Site], pin.Standard = key, cmp.Or(pin.Standard, "LVCMOS33")
+		return pin
+	}
+	one := func(name string, invertible bool) Pin {
+		value, ok := d.get("pins." + name)
+		if !ok {
+			return Pin{}
+		}
+		return check("pins."+name, value, invertible)
+	}
+	f.Pins = Pins{
+		Clock: one("clock", false), RX: one("rx", false), TX: one("tx", false), CTS: one("cts", false),
+		Button:  one("button", true),
+		Running: one("running", true), Waiting: one("waiting", true), Halted: one("halted", true), Fault: one("fault", true),
+	}
+	for _, value := range d.list("pins.high") {
+		f.Pins.High = append(f.Pins.High, check("pins.high", value, false))
+	}
+}
+
+// readMachine gives the tape up to half of the block RAM, unless the file or single-port RAM offers more.
+func (f *File) readMachine(d *document) {
+	const mostWords = 1 << 16
+	usual := machine.Default().TapeCells
+	for f.Device.SPRAMs == 0 && f.Device.Family.BlocksFor(8, usual) > f.Device.Blocks/2 {
+		usual /= 2
+	}
+	f.TapeCells = d.integer("machine.tape_cells", usual, 1, machine.MaxTapeCells)
+	f.ProgramWords = d.integer("machine.program_words", 4096, 16, mostWords)
+	if bits.OnesCount(uint(f.ProgramWords)) != 1 {
+		d.failf("machine.program_words", "is %d, but must be a power of two", f.ProgramWords)
+	}
+	f.Loader = d.boolean("machine.loader", true)
+}
+
+func (f *File) readSerial(d *document) {
+	f.Baud = d.integer("serial.baud", 115200, 300, 12_000_000)
+	f.USBVendor = d.integer("serial.usb_vendor", 0, 1, 0xffff)
+	f.USBProduct = d.integer("serial.usb_product", 0, 0, 0xffff)
+	f.USBInterface = d.integer("serial.usb_interface", 0, 0, 0xff)
+	if d.has("serial.usb_vendor") || d.has("serial.usb_product") || d.has("serial.usb_interface") {
+		d.require("serial.usb_vendor", "serial.usb_product")
+	}
+}
+
+func (f *File) readProgrammer(d *document) {
+	p := Programmer{Board: d.word("programmer.board"), Cable: d.word("programmer.cable")}
+	for _, value := range d.list("programmer.targets") {
+		target, _ := value.(string)
+		if target != SRAM && target != Flash {
+			d.failf("programmer.targets", "may hold only %q and %q", SRAM, Flash)
+		}
+		p.Targets = append(p.Targets, target)
+	}
+	switch {
+	case p.Targets != nil:
+	case f.Device.Family == device.ICE40:
+		p.Targets = []string{Flash, SRAM}
+	default:
+		p.Targets = []string{SRAM, Flash}
+	}
+	f.Programmer = p
+}
