@@ -3,7 +3,6 @@ package source
 import (
 	"bytes"
 	"fmt"
-	"slices"
 	"unicode"
 )
 
@@ -79,17 +78,18 @@ func (p *Program) likeliest(leftOver, from, end int) int {
 		}
 	})
 
-	best, least := leftOver, 2*disagreements(brackets, leftOver)
-	suspects := slices.Concat(inComments, misaligned)
-	for i, suspect := range suspects[:min(len(suspects), maxSuspects)] {
-		score := 2 * disagreements(brackets, suspect)
-		if i < len(inComments) {
-			score--
-		}
-		if score < least {
-			best, least = suspect, score
+	before := disagreements(brackets, leftOver)
+	best, least := leftOver, before+1
+	try := func(suspects []int, under int) {
+		for _, suspect := range suspects[:min(len(suspects), maxSuspects)] {
+			if after := disagreements(brackets, suspect); after < min(least, under) {
+				best, least = suspect, after
+			}
 		}
 	}
+	try(inComments, before+1)
+	// Unless most disagreements go, the author just indents in another style.
+	try(misaligned, (before+1)/2)
 	return best
 }
 
