@@ -47,7 +47,7 @@ func Write(w io.Writer, src *source.Program, spec machine.Spec) error {
 type facts struct {
 	machine.Spec
 	Name  string
-	Input []string // Rows of a C initialiser.
+	Input [][]byte // Rows of a C initialiser.
 	Uses  map[string]bool
 }
 
@@ -59,9 +59,7 @@ func describe(src *source.Program, spec machine.Spec) facts {
 	} {
 		f.Uses[name] = bytes.ContainsAny(src.Code, commands)
 	}
-	for row := range slices.Chunk(src.Input, 16) {
-		f.Input = append(f.Input, strings.ReplaceAll(strings.Trim(fmt.Sprint(row), "[]"), " ", ", "))
-	}
+	f.Input = slices.Collect(slices.Chunk(src.Input, 16))
 	return f
 }
 

@@ -12,10 +12,10 @@ import (
 
 // Error is a message about a place in a source.
 type Error struct {
-	Name string
-	Position
-	Message string
-	Excerpt string // The line, and under it a caret.
+	Name     string
+	Position Position
+	Message  string
+	Excerpt  string // The line, and under it a caret.
 }
 
 // Error reads file:line:column: message, followed by the excerpt.

@@ -1,13 +1,8 @@
 package main
 
 import (
-	"bufio"
 	"encoding/json"
 	"fmt"
-	"io"
-	"iter"
-	"strconv"
-	"strings"
 
 	"bfcpu/internal/machine"
 	"bfcpu/internal/safefile"
@@ -15,20 +10,22 @@ import (
 
 // fault explains a command's touch of a cell that is off the tape.
 func (j *job) fault(command, cell int) error {
-	if cell < 0 {
-		return j.source.Errorf(command,
-			"fault: cell %d is off the left end of the tape; --start %d leaves room there, and --bounds wrap joins the ends",
-			cell, roomier(j.spec.StartCell-cell, j.spec.TapeCells-1))
+	start, last := j.spec.StartCell, j.spec.TapeCells-1
+	end, cure := "left end of the tape", ""
+	if cell >= 0 {
+		end = fmt.Sprintf("right end of the tape, whose last cell is %d", last)
 	}
-	cure := "--tape " + strconv.Itoa(roomier(2*cell, machine.MaxTapeCells)) + " gives more"
-	if j.spec.StartCell == j.spec.TapeCells-1 && j.spec.StartCell > 0 {
+	switch {
+	case cell < 0 && start-cell <= last:
+		cure = fmt.Sprintf("--start %d leaves room there", roomier(start-cell, last))
+	case cell < 0:
+		cure = "a longer --tape with a higher --start leaves room there"
+	case start == last && start > 0 || cell >= machine.MaxTapeCells:
 		cure = "a lower --start leaves room there"
-	} else if j.spec.TapeCells == machine.MaxTapeCells {
-		cure = "no --tape is longer"
+	default:
+		cure = fmt.Sprintf("--tape %d gives more", roomier(2*cell, machine.MaxTapeCells))
 	}
-	return j.source.Errorf(command,
-		"fault: cell %d is off the right end of the tape, whose last cell is %d; %s, and --bounds wrap joins the ends",
-		cell, j.spec.TapeCells-1, cure)
+	return j.source.Errorf(command, "fault: cell %d is off the %s; %s, and --bounds wrap joins the ends", cell, end, cure)
 }
 
 // roomier is a round number from need up to most. The first cell off the tape is seldom the last.
@@ -48,87 +45,4 @@ func writeJSON(file *safefile.File, v any) error {
 		return err
 	}
 	return file.Commit()
-}
-
-// dumpRowCells is ten so that a cell's index is the row's label plus a digit.
-const dumpRowCells = 10
-
-// dumpTape prints the head and each row of the tape that has something in it.
-// cells yields index and value from left to right, and may leave out zeros. It is read twice.
-func (j *job) dumpTape(w io.Writer, head int, cells iter.Seq2[int, uint64]) error {
-	d := tapeDump{job: j, out: bufio.NewWriter(w), head: head, cellWidth: 1, labelWidth: len(strconv.Itoa(head))}
-	for index, value := range cells {
-		if value != 0 {
-			d.cellWidth = max(d.cellWidth, len(d.format(value)))
-			d.labelWidth = max(d.labelWidth, len(strconv.Itoa(rowOf(index))))
-		}
-	}
-	if d.headPending = d.onTape(head); d.headPending {
-		fmt.Fprintf(d.out, "head at cell %d; cells not shown are 0\n", head)
-	} else {
-		fmt.Fprintf(d.out, "head at cell %d, off the tape; cells not shown are 0\n", head)
-	}
-
-	var row dumpRow
-	for index, value := range cells {
-		if value == 0 {
-			continue
-		}
-		if rowOf(index) != row.first {
-			d.print(row)
-			row = dumpRow{first: rowOf(index)}
-		}
-		row.values[index-row.first], row.used = value, true
-	}
-	d.print(row)
-	if d.headPending {
-		d.print(dumpRow{first: rowOf(head), used: true})
-	}
-	return d.out.Flush()
-}
-
-type tapeDump struct {
-	*job
-	out                   *bufio.Writer
-	head                  int
-	headPending           bool // The head's row is still to come.
-	cellWidth, labelWidth int
-}
-
-type dumpRow struct {
-	first  int
-	values [dumpRowCells]uint64
-	used   bool
-}
-
-func rowOf(index int) int { return index - (index%dumpRowCells+dumpRowCells)%dumpRowCells }
-
-func (d *tapeDump) onTape(index int) bool {
-	return (index >= 0 || d.rules.GrowLeft) && index < d.spec.TapeCells
-}
-
-func (d *tapeDump) format(value uint64) string {
-	if d.rules.Big {
-		return strconv.FormatInt(int64(value), 10)
-	}
-	return strconv.FormatUint(value, 10)
-}
-
-func (d *tapeDump) print(row dumpRow) {
-	if !row.used {
-		return
-	}
-	if headRow := rowOf(d.head); d.headPending && headRow <= row.first {
-		d.headPending = false
-		d.print(dumpRow{first: headRow, used: headRow < row.first})
-	}
-	line := fmt.Appendf(nil, "%*d:", d.labelWidth, row.first)
-	for i, value := range row.values {
-		if index := row.first + i; index == d.head && d.onTape(index) {
-			line = fmt.Appendf(line, " %*s", d.cellWidth+2, "["+d.format(value)+"]")
-		} else if d.onTape(index) {
-			line = fmt.Appendf(line, " %*s ", d.cellWidth+1, d.format(value))
-		}
-	}
-	fmt.Fprintln(d.out, strings.TrimRight(string(line), " "))
 }
