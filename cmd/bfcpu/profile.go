@@ -1,0 +1,133 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"bfcpu/cmd/bfcpu/internal/progress"
+	"bfcpu/internal/safefile"
+	"bfcpu/sim"
+	"bfcpu/sim/profile"
+)
+
+func init() { register(newProfileCommand) }
+
+type profileFlags struct {
+	hardwareFlags
+	report, pprof string
+	maxCycles     uint64
+	top, by       int
+}
+
+// The ways to list a profile.
+const (
+	bySelf = iota
+	byTotal
+	byWord
+)
+
+func newProfileCommand() *cobra.Command {
+	f := &profileFlags{}
+	cmd := &cobra.Command{
+		Use:   "profile PROG",
+		Short: "Show where a run's cycles go",
+		Long: `Run a program on the simulated processor, and show where the cycles went, by
+source loop: work, wrong guesses, pauses, memory stalls, the UART and start-up.
+
+Every cycle is counted. The profile goes to standard error, also after a fault,
+a limit or Ctrl-C. PROG is a file, or - for standard input.`,
+		Example: `  bfcpu profile primes.b > /dev/null
+  bfcpu profile primes.b --by word --top 40 --max-cycles 10000000
+  bfcpu profile primes.b --pprof primes.pprof && go tool pprof -http : primes.pprof`,
+		RunE: f.run,
+	}
+	flags := cmd.Flags()
+	choiceFlag(cmd, &f.by, "by", "", []string{bySelf: "self", byTotal: "total", byWord: "word"}, "list loops by their own or total cycles, or list words")
+	flags.IntVar(&f.top, "top", 20, "list the first `N` and sum the rest; 0 lists all")
+	flags.StringVar(&f.report, "report", "", "write the profile to `FILE`, not to standard error")
+	flags.StringVar(&f.pprof, "pprof", "", "also write it to `FILE`, for go tool pprof")
+	flags.Uint64Var(&f.maxCycles, "max-cycles", 0, "stop with status 3 after `N` cycles; 0 is no limit")
+	completeWith(cmd, "top")
+	completeWith(cmd, "max-cycles")
+	f.bind(cmd)
+	return cmd
+}
+
+func (f *profileFlags) run(cmd *cobra.Command, args []string) error {
+	if f.top < 0 {
+		return badInputf("--top is %d, but it takes a number of rows, or 0 for all", f.top)
+	}
+	if f.report != "" && filepath.Clean(f.report) == filepath.Clean(f.pprof) {
+		return badInputf("--report and --pprof name the same file")
+	}
+	t, err := f.target(args)
+	if err != nil {
+		return err
+	}
+	var reportFile, pprofFile *safefile.File
+	if f.given("report") {
+		if reportFile, err = t.create(f.report); err != nil {
+			return err
+		}
+		defer reportFile.Discard()
+	}
+	if f.given("pprof") {
+		if pprofFile, err = t.create(f.pprof); err != nil {
+			return err
+		}
+		defer pprofFile.Discard()
+	}
+	board, err := sim.New(t.config, sim.Options{ClockHz: t.clockHz, Instrument: profile.Instrument(t.program)})
+	if err != nil {
+		return badInput(err)
+	}
+	defer board.Close()
+
+	status := progress.New(cmd.OutOrStdout(), cmd.ErrOrStderr())
+	output := &lineTracker{Writer: status}
+	stop, err := board.Run(cmd.Context(), sim.Host{
+		Input: t.input(cmd.InOrStdin()), Output: output, MaxCycles: f.maxCycles, Pause: showProgress(status, board),
+	})
+	status.Hide()
+
+	p := profile.Read(board, t.program)
+	writeText := func(w io.Writer) error {
+		return p.WriteText(w, profile.Report{Top: f.top, ByTotal: f.by == byTotal, Words: f.by == byWord})
+	}
+	reportErr := errors.Join(fillFile(pprofFile, p.WritePprof), fillFile(reportFile, writeText))
+	if reportFile == nil {
+		if output.midLine && isTerminal(cmd.OutOrStdout()) {
+			cmd.PrintErrln()
+		}
+		reportErr = errors.Join(reportErr, writeText(cmd.ErrOrStderr()))
+	}
+	return cmp.Or(reportErr, err, runEnding(t, board, stop))
+}
+
+// fillFile writes a file from job.create and puts it in place, unless it is nil.
+func fillFile(file *safefile.File, write func(io.Writer) error) error {
+	if file == nil {
+		return nil
+	}
+	if err := write(file); err != nil {
+		return badInput(err)
+	}
+	return badInput(file.Commit())
+}
+
+// lineTracker knows whether what passed through it left a line unfinished.
+type lineTracker struct {
+	io.Writer
+	midLine bool
+}
+
+func (t *lineTracker) Write(data []byte) (int, error) {
+	if len(data) > 0 {
+		t.midLine = data[len(data)-1] != '\n'
+	}
+	return t.Writer.Write(data)
+}

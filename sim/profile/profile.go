@@ -1,0 +1,91 @@
+// Package profile says where the cycles of a run went, by source loop and by
+// word. It counts every cycle of the simulated hardware; nothing is sampled.
+package profile
+
+import (
+	"bfcpu/asm"
+	"bfcpu/rtl"
+	"bfcpu/sim"
+	"bfcpu/sim/engine"
+	"bfcpu/sim/internal/ledger"
+)
+
+// The columns of a profile.
+const (
+	work = iota
+	guess
+	pause
+	stall
+	uart
+	startUp
+	columns
+)
+
+var columnNames = [columns]struct{ name, meaning string }{
+	work:    {"work", "a word retires"},
+	guess:   {"guess", "refilling the pipeline after a wrong guess"},
+	pause:   {"pause", "multiplying, and refilling after mul, in and out"},
+	stall:   {"stall", "a bank of the tape is busy"},
+	uart:    {"uart", "waiting on the serial line"},
+	startUp: {"start-up", "clearing the tape and linking brackets"},
+}
+
+var columnOf = [ledger.Uses]int{
+	ledger.Work: work, ledger.Guess: guess, ledger.Pause: pause, ledger.Fill: pause,
+	ledger.Stall: stall, ledger.UART: uart, ledger.Wipe: startUp, ledger.Start: startUp,
+}
+
+// cycles is a count for each column.
+type cycles [columns]uint64
+
+func (c *cycles) add(more cycles) {
+	for i, n := range more {
+		c[i] += n
+	}
+}
+
+func (c *cycles) sum() (n uint64) {
+	for _, count := range c {
+		n += count
+	}
+	return n
+}
+
+// Profile is the account of a run so far. It is as exact after a fault or an
+// interruption as after a halt.
+type Profile struct {
+	program *asm.Program
+	boot    cycles // Before the first word retired.
+	words   []cycles
+}
+
+// Instrument returns the sim.Options.Instrument for a board that is to run program and be profiled.
+func Instrument(program *asm.Program) func(*engine.Probes) engine.Options {
+	return func(p *engine.Probes) engine.Options {
+		l := ledger.Attach(p)
+		index := p.Add(rtl.Node{Op: rtl.OpConcat, Width: p.Width(l.PC) + ledger.Bits, Args: [3]rtl.NodeID{l.PC, l.Use}})
+		return engine.Options{Tallies: []engine.Tally{{When: l.Counts, Index: index, Size: len(program.Words) << ledger.Bits}}}
+	}
+}
+
+// Read takes the profile from a board that was made with Instrument(program).
+func Read(board *sim.Board, program *asm.Program) *Profile {
+	p := &Profile{program: program, words: make([]cycles, len(program.Words))}
+	for i, n := range board.Engine().Tally(0) {
+		pc, use := i>>ledger.Bits, ledger.Use(i%(1<<ledger.Bits))
+		if use == ledger.Start || use == ledger.Fill {
+			p.boot[columnOf[use]] += n
+		} else {
+			p.words[pc][columnOf[use]] += n
+		}
+	}
+	return p
+}
+
+func (p *Profile) total() cycles {
+	all := p.boot
+	for _, c := range p.words {
+		all.add(c)
+	}
+	return all
+}

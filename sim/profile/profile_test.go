@@ -1,0 +1,188 @@
+package profile
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"strconv"
+	"strings"
+	"testing"
+
+	pprof "github.com/google/pprof/profile"
+	"github.com/stretchr/testify/require"
+
+	"bfcpu/asm"
+	"bfcpu/asm/source"
+	"bfcpu/hw"
+	"bfcpu/internal/bfgen"
+	"bfcpu/internal/isa"
+	"bfcpu/internal/isa/model"
+	"bfcpu/internal/machine"
+	"bfcpu/sim"
+)
+
+type run struct {
+	bfgen.Case
+	level, banks int
+	maxCycles    uint64
+}
+
+func (r run) profile(t *testing.T) (*Profile, *sim.Board, sim.Stop) {
+	t.Helper()
+	src, err := source.Parse("test.b", r.Code, source.Options{Wipe: true})
+	require.NoError(t, err)
+	program, err := asm.Assemble(src, r.Spec, r.level)
+	require.NoError(t, err)
+	c := hw.Config{Spec: r.Spec, Program: program.Words, ClocksPerBit: 4, TapeBanks: r.banks}
+	board, err := sim.New(c, sim.Options{Instrument: Instrument(program)})
+	require.NoError(t, err)
+	t.Cleanup(board.Close)
+	stop, err := board.Run(t.Context(), sim.Host{Input: bytes.NewReader(r.Input), MaxCycles: r.maxCycles})
+	require.NoError(t, err)
+	return Read(board, program), board, stop
+}
+
+func small(code, input string, level int) run {
+	return run{Case: bfgen.Case{Code: []byte(code), Spec: machine.Spec{CellBits: 8, TapeCells: 16}, Input: []byte(input)}, level: level}
+}
+
+func text(t *testing.T, p *Profile, r Report) string {
+	t.Helper()
+	var out strings.Builder
+	require.NoError(t, p.WriteText(&out, r))
+	return out.String()
+}
+
+func parsePprof(t *testing.T, p *Profile) *pprof.Profile {
+	t.Helper()
+	var file bytes.Buffer
+	require.NoError(t, p.WritePprof(&file))
+	parsed, err := pprof.Parse(&file)
+	require.NoError(t, err)
+	return parsed
+}
+
+func TestEveryCycleIsCountedOnceHoweverTheRunEnds(t *testing.T) {
+	var seen cycles
+	endings := map[sim.Stop]int{}
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 5))
+		r := run{bfgen.New(random), random.IntN(3), []int{0, 1, 2, 4}[random.IntN(4)], 1 + random.Uint64N(8000)}
+		p, board, stop := r.profile(t)
+		all := p.total()
+		require.Equal(t, board.Cycles(), all.sum(), r)
+		require.Equal(t, board.RunCycles(), all[work]+all[guess]+all[pause]+all[stall], r)
+		require.Equal(t, board.Cycles(), p.nest().loops[outermost].total, r)
+		if r.banks == 0 {
+			require.Zero(t, all[stall], r)
+		}
+		for _, report := range []Report{{}, {Top: 1, ByTotal: true}, {Top: 2, Words: true}} {
+			requireTableAddsUp(t, text(t, p, report), all)
+		}
+		var inFile [1 + columns]uint64
+		for _, s := range parsePprof(t, p).Sample {
+			for i, v := range s.Value {
+				inFile[i] += uint64(v)
+			}
+		}
+		require.Equal(t, append([]uint64{all.sum()}, all[:]...), inFile[:], r)
+		if stop == sim.Halted {
+			requireAgreesWithModel(t, r, p)
+		}
+		seen.add(all)
+		endings[stop]++
+	}
+	require.NotContains(t, seen, uint64(0), "a column was never used")
+	require.Len(t, endings, 3, "a halt, a fault and a limit")
+}
+
+// requireAgreesWithModel checks each word's cycles against the model, which knows no pipeline and no stalls.
+func requireAgreesWithModel(t *testing.T, r run, p *Profile) {
+	t.Helper()
+	m, err := model.New(p.program.Words, r.Spec, r.Input)
+	require.NoError(t, err)
+	require.Equal(t, model.Halted, m.Run(r.maxCycles))
+	for pc, word := range p.program.Words {
+		if word.Op == isa.Halt || word.Op == isa.Wipe { // Neither has a run cycle in retire.
+			continue
+		}
+		want, got := m.CountsAt(pc), p.words[pc]
+		require.Equal(t, want.Retired, got[work], "word %d of %v", pc, r)
+		require.Equal(t, want.WrongGuesses*model.WrongGuessCycles, got[guess], "word %d of %v", pc, r)
+		require.Equal(t, want.Cycles, got[work]+got[guess]+got[pause], "word %d of %v", pc, r)
+	}
+}
+
+// requireTableAddsUp reads the printed numbers back, and sums them across and down.
+func requireTableAddsUp(t *testing.T, report string, all cycles) {
+	t.Helper()
+	lines := strings.Split(strings.TrimSpace(strings.Split(report, "\n\n")[2]), "\n")[1:]
+	var down cycles
+	for i, line := range lines {
+		fields := strings.Fields(line)
+		counts := fields[2:]
+		if strings.Contains(counts[1], ".") { // A total and its share.
+			counts = counts[2:]
+		}
+		var row cycles
+		for c := range row {
+			n, err := strconv.ParseUint(counts[c], 10, 64)
+			require.NoError(t, err, report)
+			row[c] = n
+		}
+		require.Equal(t, fields[0], count(row.sum()), report)
+		if i == len(lines)-1 {
+			require.Equal(t, all, row, report)
+		} else {
+			down.add(row)
+		}
+	}
+	require.Equal(t, all, down, report)
+}
+
+func TestNestedLoopsHaveSelfAndTotal(t *testing.T) {
+	p, _, _ := small("++[>+++[-]<-]", "", 0).profile(t)
+	loops, penalty := p.nest().loops, uint64(model.WrongGuessCycles)
+	require.Len(t, loops, 3)
+	require.Equal(t, cycles{work: 2 * (1 + 3*2), guess: 2 * penalty}, loops[2].self)
+	require.Equal(t, cycles{work: 1 + 2*7, guess: penalty}, loops[1].self)
+	require.Equal(t, loops[1].self.sum()+loops[2].self.sum(), loops[1].total)
+	require.Equal(t, uint64(2), loops[outermost].self[work])
+	require.Regexp(t, `(?s)1:3 +\[>\+\+\+\[-\]<-\]\n.*1:8 +\[-\]\n`, text(t, p, Report{ByTotal: true}))
+}
+
+func TestSkippingALoopIsChargedToIt(t *testing.T) {
+	p, _, _ := small(",-[.,]", "\x01", 1).profile(t)
+	require.Equal(t, isa.Word{Op: isa.Add, K: 255, Test: isa.Open}, p.program.Words[1])
+	require.Equal(t, cycles{guess: model.WrongGuessCycles}, p.nest().loops[1].self)
+}
+
+func TestAFoldedLoopKeepsItsRow(t *testing.T) {
+	p, _, _ := small(",[->++>+<<]>.>.", "\x64", 2).profile(t)
+	require.NotZero(t, p.nest().loops[1].self[work])
+	require.Contains(t, text(t, p, Report{}), "1:2     [->++>+<<]\n")
+}
+
+func TestStacksNameTheLoopsAround(t *testing.T) {
+	p, _, _ := small("+[\n>+[>>>>>>>.<<<<<<<-]<-]", "", 0).profile(t)
+	var stacks []string
+	for _, s := range parsePprof(t, p).Sample {
+		var stack string
+		for _, l := range s.Location {
+			stack += fmt.Sprintf("%s, line %d; ", l.Line[0].Function.Name, l.Line[0].Line)
+		}
+		stacks = append(stacks, stack)
+	}
+	require.Contains(t, stacks, "2:3 [>{7}.<{7}-], line 2; 1:2 [>+[>{7}.<{7}-]<-], line 2; test.b, line 1; ")
+}
+
+func TestDeepNestsAreCutButKeepTheirRoot(t *testing.T) {
+	const depth = 2 * maxFrames
+	p, _, _ := small("+"+strings.Repeat("[", depth)+"-"+strings.Repeat("]", depth), "", 0).profile(t)
+	deepest := 0
+	for _, s := range parsePprof(t, p).Sample {
+		deepest = max(deepest, len(s.Location))
+		require.Equal(t, "test.b", s.Location[len(s.Location)-1].Line[0].Function.Name)
+	}
+	require.Equal(t, maxFrames, deepest)
+}
