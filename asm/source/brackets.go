@@ -38,6 +38,8 @@ func (p *Program) blame(leftOver, from, end int) error {
 		message = fmt.Sprintf("unmatched %c: no %c opens it", written, partner)
 	}
 	switch {
+	case bytes.HasSuffix(p.text[:p.offsets[culprit]], []byte("\x1b")):
+		message += "; it is part of a terminal's colour code, so save the program as plain text"
 	case p.looksLikeComment(culprit):
 		message += "; it seems to be in a comment, but brackets are commands there too"
 	case culprit != leftOver:

@@ -40,6 +40,10 @@ func TestBlameAlsoNamesTheBracketLeftOver(t *testing.T) {
 		refusal(t, "[\n  [\n]", Options{}).Message)
 }
 
+func TestBlameRecognisesColourCodes(t *testing.T) {
+	assert.Contains(t, refusal(t, "\x1b[32m+[-]\x1b[0m", Options{}).Message, "colour code")
+}
+
 func TestBlameSpeaksP2(t *testing.T) {
 	assert.Equal(t, "t.b:1:4: unmatched ): no ( opens it\n    λRλ)\n       ^", refusal(t, "λRλ)", Options{P2: true}).Error())
 }

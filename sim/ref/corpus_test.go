@@ -51,7 +51,8 @@ func BenchmarkAgainstC(b *testing.B) {
 		require.NoError(b, err, stderr.String())
 		return out, cmd.ProcessState.UserTime()
 	}
-	run(testenv.Tool(b, "cc"), "-O3", "-o", peer, "bench/ref.c")
+	// Compares beat a jump table where indirect jumps predict badly, and we want the stronger peer.
+	run(testenv.Tool(b, "cc"), "-O3", "-fno-jump-tables", "-o", peer, "bench/ref.c")
 	run("go", "build", "-o", ours, "./cmd/bfcpu")
 
 	var peerTime, ourTime time.Duration

@@ -20,31 +20,44 @@ type step struct {
 const tooDear = math.MaxInt32
 
 func fold(code []byte) []step {
-	var steps []step
+	// Counting first saves the copies of a growing slice, which for a big source take gigabytes.
+	count := 0
+	for at := 0; at < len(code); count++ {
+		_, at = foldStep(code, at)
+	}
+	steps := make([]step, 0, count+1)
 	var open []int32
 	for at := 0; at < len(code); {
+		var s step
+		s, at = foldStep(code, at)
 		here := int32(len(steps))
-		s := step{first: int32(at), ifZero: here + 1, ifNot: here + 1}
-		s.move, at = foldRun(code, at, '>', '<')
-		s.add, at = foldRun(code, at, '+', '-')
-		switch {
-		case at < len(code) && code[at] == '[':
+		s.ifZero, s.ifNot = here+1, here+1
+		switch code[at-1] {
+		case '[':
 			open = append(open, here)
-			at++
-		case at < len(code) && code[at] == ']':
+		case ']':
 			opener := open[len(open)-1]
 			open = open[:len(open)-1]
 			steps[opener].ifZero, s.ifNot = here+1, opener+1
-			at++
-		}
-		s.cost = int32(at) - s.first
-		if s.cost == 0 {
-			s.cost = tooDear
-			at++
 		}
 		steps = append(steps, s)
 	}
 	return append(steps, step{first: int32(len(code)), cost: tooDear})
+}
+
+// foldStep makes the step that starts at code[first], but for its successors.
+func foldStep(code []byte, first int) (s step, next int) {
+	s.first = int32(first)
+	s.move, next = foldRun(code, first, '>', '<')
+	s.add, next = foldRun(code, next, '+', '-')
+	if next < len(code) && (code[next] == '[' || code[next] == ']') {
+		next++
+	}
+	if s.cost = int32(next - first); s.cost == 0 {
+		s.cost = tooDear
+		next++
+	}
+	return s, next
 }
 
 // foldRun sums the run of up and down commands that starts at code[at].
