@@ -1,6 +1,9 @@
 package device
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Clock is a way to make the processor's clock from a board's oscillator.
 // With all three dividers zero, it is the oscillator itself.
@@ -21,6 +24,17 @@ func (c Clock) DetectorMHz() float64 { return c.InMHz / float64(c.Reference) }
 
 // VCOMHz is the frequency of the PLL's own oscillator.
 func (c Clock) VCOMHz() float64 { return c.MHz * float64(c.Output) }
+
+// ICE40Fields gives the parameters DIVR, DIVF, DIVQ and FILTER_RANGE of SB_PLL40.
+func (c Clock) ICE40Fields() (divr, divf, divq, filter int) {
+	filter = 1
+	for _, mhz := range []float64{17, 26, 44, 66, 101} {
+		if c.DetectorMHz() >= mhz {
+			filter++
+		}
+	}
+	return c.Reference - 1, c.Feedback - 1, bits.TrailingZeros(uint(c.Output)), filter
+}
 
 // slackMHz lets a frequency that was printed with two decimals select itself.
 const slackMHz = 0.0051

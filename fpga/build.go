@@ -1,0 +1,202 @@
+package fpga
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"bfcpu/internal/safetext"
+)
+
+// BuildOptions are the choices that leave the machine as it is.
+type BuildOptions struct {
+	Seed     int // The first of nextpnr's seeds to try. Zero means 1.
+	Tools    ToolKind
+	Progress func(line string) // Told when a stage starts, and how it went.
+}
+
+// ErrFolder marks the errors of Build and Flash that come from the folder they were given.
+var ErrFolder = errors.New("bad folder")
+
+type folderError struct{ error }
+
+func (folderError) Is(target error) bool { return target == ErrFolder }
+
+func folderErrorf(format string, args ...any) error { return folderError{fmt.Errorf(format, args...)} }
+
+// Build makes a bitstream in dir, with its Verilog, constraints, logs and
+// report.json. The same machine, seed and tools give the same bitstream.
+//
+// A design that misses timing is tried with other seeds and then at a lower
+// clock, which the Report shows. If the build fails, the files in dir stay as they
+// were, and what the tools made is in its folder failed.
+func (m *Machine) Build(ctx context.Context, dir string, o BuildOptions) (*Report, error) {
+	b := &build{recipe: m.recipe(), firstSeed: cmp.Or(o.Seed, 1), progress: o.Progress}
+	for _, name := range []string{"yosys", b.recipe.router, b.recipe.packer} {
+		t := checkTool(ctx, name, o.Tools, o.Progress)
+		if t.Err != nil {
+			return nil, t.Err
+		}
+		b.tools = append(b.tools, t)
+	}
+	w, err := newWorkspace(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer w.remove()
+	b.dir = w.scratch
+
+	report, err := b.run(ctx, m)
+	if err == nil {
+		return report, w.publish()
+	}
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	if kept, keepErr := w.keepFailed(); keepErr == nil {
+		err = fmt.Errorf("%w\nThe logs are in %s", err, safetext.Line(kept))
+	}
+	return nil, err
+}
+
+// build is one run of the flow.
+type build struct {
+	recipe    recipe
+	tools     []Tool // Yosys, nextpnr and the packer.
+	dir       string
+	firstSeed int
+	progress  func(string)
+
+	memories []Memory
+	attempts []Attempt
+}
+
+func (b *build) sayf(format string, args ...any) {
+	if b.progress != nil {
+		b.progress(fmt.Sprintf(format, args...))
+	}
+}
+
+// stage runs one of the tools, and returns its output.
+func (b *build) stage(ctx context.Context, t Tool, doing, log string, args ...string) (string, time.Duration, error) {
+	b.sayf("%s with %s", doing, t)
+	start := time.Now()
+	output, err := t.runner().Run(ctx, b.dir, log, args...)
+	return output, time.Since(start).Round(time.Second / 10), err
+}
+
+func (b *build) run(ctx context.Context, asked *Machine) (*Report, error) {
+	m := asked
+	for tried := 1; ; tried++ {
+		if err := b.synthesise(ctx, m); err != nil {
+			return nil, err
+		}
+		result, bestMHz, err := b.trySeeds(ctx, m)
+		if err != nil {
+			return nil, err
+		}
+		if result != nil {
+			return b.finish(ctx, asked, m, result)
+		}
+		missed := fmt.Sprintf("the design misses timing at %s: its best Fmax is %s", megahertz(m.ClockMHz()), megahertz(bestMHz))
+		if tried == maxClocks {
+			return nil, fmt.Errorf("%s, and %d clocks have been tried; choose a lower --clock", missed, tried)
+		}
+		if m, err = m.slowedFor(bestMHz); err != nil {
+			return nil, fmt.Errorf("%s, and %w", missed, err)
+		}
+		b.sayf("Timing is not met, so the clock drops to %s", megahertz(m.ClockMHz()))
+	}
+}
+
+// slowedFor is m on a clock that a design with that Fmax should meet.
+func (m *Machine) slowedFor(fmaxMHz float64) (*Machine, error) {
+	if slower, err := m.atClock(fmaxMHz * clockMargin); err == nil {
+		return slower, nil
+	}
+	return m.atClock(fmaxMHz) // The slowest clock may lie inside the margin.
+}
+
+func (b *build) write(name string, data []byte) error {
+	return os.WriteFile(filepath.Join(b.dir, name), data, 0o666)
+}
+
+func (b *build) synthesise(ctx context.Context, m *Machine) error {
+	design, err := m.design()
+	if err != nil {
+		return err
+	}
+	verilog, err := m.verilog(design)
+	if err != nil {
+		return err
+	}
+	err = errors.Join(b.write(verilogFile, verilog), b.write(b.recipe.constraints, m.constraints()), b.write(scriptFile, b.recipe.script()))
+	if err != nil {
+		return err
+	}
+	log, took, err := b.stage(ctx, b.tools[0], "Synthesising", synthLog, "-s", scriptFile)
+	if err != nil {
+		return err
+	}
+	if b.memories, err = checkMemories(design.Netlist().RAMs, filepath.Join(b.dir, netlistFile), log); err != nil {
+		return err
+	}
+	b.sayf("  every memory is in the RAM meant for it (%v)", took)
+	return nil
+}
+
+// trySeeds returns the first placement that meets timing, or nil, and the best Fmax.
+func (b *build) trySeeds(ctx context.Context, m *Machine) (met *routing, bestMHz float64, err error) {
+	for seed := b.firstSeed; seed < b.firstSeed+seedsPerClock; seed++ {
+		doing := fmt.Sprintf("Placing and routing for %s, seed %d,", megahertz(m.ClockMHz()), seed)
+		log, took, err := b.stage(ctx, b.tools[1], doing, routeLog, m.routeArgs(seed)...)
+		if err != nil {
+			return nil, 0, m.explainRouting(err, log)
+		}
+		r, err := readRouting(filepath.Join(b.dir, timingFile), b.recipe)
+		if err != nil {
+			return nil, 0, err
+		}
+		b.attempts = append(b.attempts, Attempt{roundTo(m.ClockMHz(), 6), seed, roundTo(r.fmaxMHz, 6)})
+		if bestMHz = max(bestMHz, r.fmaxMHz); r.fmaxMHz >= m.ClockMHz() {
+			b.sayf("  Fmax is %s, which meets timing (%v)", megahertz(r.fmaxMHz), took)
+			return r, bestMHz, nil
+		}
+		b.sayf("  Fmax is %s, which misses timing (%v)", megahertz(r.fmaxMHz), took)
+		// What missed timing must not lie about, where someone could pack it.
+		if err := os.Remove(filepath.Join(b.dir, b.recipe.routed)); err != nil {
+			return nil, 0, err
+		}
+		if bestMHz < withinLuck*m.ClockMHz() {
+			break
+		}
+	}
+	return nil, bestMHz, nil
+}
+
+func (b *build) finish(ctx context.Context, asked, m *Machine, r *routing) (*Report, error) {
+	args := append([]string{b.recipe.routed, b.recipe.bitstream}, b.recipe.packOptions...)
+	if _, _, err := b.stage(ctx, b.tools[2], "Packing the bitstream", packLog, args...); err != nil {
+		return nil, err
+	}
+	digest, err := digestOf(filepath.Join(b.dir, b.recipe.bitstream))
+	if err != nil {
+		return nil, fmt.Errorf("%s left no bitstream: %w", b.recipe.packer, err)
+	}
+	last, f := b.attempts[len(b.attempts)-1], m.Board.file
+	report := &Report{
+		Board: m.Board.Name, Device: f.Device.Title, Bitstream: b.recipe.bitstream, SHA256: digest,
+		FmaxMHz: last.FmaxMHz, ClockMHz: last.ClockMHz, AskedMHz: roundTo(asked.ClockMHz(), 6),
+		Baud: m.Baud(), ClocksPerBit: m.Config.ClocksPerBit,
+		LogicCells: r.logicCells, BlockRAMs: r.blockRAMs, SPRAMs: r.sprams,
+		DeviceLogicCells: f.Device.LogicCells, DeviceBlockRAMs: f.Device.Blocks, DeviceSPRAMs: f.Device.SPRAMs,
+		CellBits: m.Config.CellBits, TapeCells: m.Config.TapeCells,
+		ProgramWords: m.Config.ProgramWords, BakedWords: len(m.Config.Program), Loader: m.Config.Program == nil,
+		Memories: b.memories, Seed: last.Seed, Attempts: b.attempts, Tools: b.tools,
+	}
+	return report, b.write(reportFile, savedReport{report, f.Programmer}.encode())
+}

@@ -1,0 +1,201 @@
+package fpga
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+	"strings"
+
+	"bfcpu/fpga/internal/device"
+	"bfcpu/hw"
+	"bfcpu/internal/isa"
+	"bfcpu/internal/machine"
+	"bfcpu/rtl"
+)
+
+// DefaultTape is the length of the board's tape for cells of that size. Wider
+// cells get as many bytes of block RAM, or what the single-port RAM can hold.
+func (b *Board) DefaultTape(cellBits int) int {
+	if n := b.file.Device.SPRAMs; n > 0 {
+		return min(b.file.TapeCells, n*device.SPRAMDepth*device.SPRAMWidth/cellBits)
+	}
+	return max(b.file.TapeCells*8/cellBits, 1)
+}
+
+// tapeBanks is as many banks as the single-port RAMs can make, or zero without them.
+func (b *Board) tapeBanks(cellBits int) int {
+	return b.file.Device.SPRAMs / device.SPRAMsFor(cellBits, 1)
+}
+
+// ramUse is the RAM that a design takes.
+type ramUse struct {
+	program, tape, serial int // Block RAMs.
+	sprams                int
+}
+
+func (u ramUse) blocks() int { return u.program + u.tape + u.serial }
+
+// inSPRAM tells the memories that hw marks for single-port RAM. All others are for block RAM.
+func inSPRAM(ram rtl.RAM) bool { return strings.Contains(ram.Path, "tape.bank") }
+
+// ramUse counts the memories of the real design, though with a stand-in for its
+// program, whose words change no memory's size.
+func (b *Board) ramUse(c hw.Config) (ramUse, error) {
+	if c.Program != nil {
+		c.Program, c.Listing = []isa.Word{{Op: isa.Halt}}, nil
+	}
+	var u ramUse
+	design, err := hw.Build(c)
+	if err != nil {
+		return u, err
+	}
+	for _, ram := range design.Netlist().RAMs {
+		switch blocks := b.file.Device.Family.BlocksFor(ram.Width, ram.Depth); {
+		case inSPRAM(ram):
+			u.sprams += device.SPRAMsFor(ram.Width, ram.Depth)
+		case strings.Contains(ram.Path, ".tape."):
+			u.tape += blocks
+		case strings.Contains(ram.Path, ".fetch."):
+			u.program += blocks
+		default:
+			u.serial += blocks
+		}
+	}
+	return u, nil
+}
+
+// Program memory is sized in whole rows of the shallowest block RAM, and is not
+// made smaller than usualWords unless it must be.
+const (
+	wordStep   = 256
+	usualWords = 512
+)
+
+// programSizes lists the sizes of program memory to try, best first. A power of
+// two needs no multiplexers after the RAMs, which would slow the clock.
+func (b *Board) programSizes(c hw.Config) []int {
+	if c.ProgramWords != 0 {
+		return []int{c.ProgramWords}
+	}
+	if c.Program == nil {
+		sizes := []int{b.file.ProgramWords}
+		for words := b.file.ProgramWords / 2; words >= wordStep; words /= 2 {
+			sizes = append(sizes, words)
+		}
+		return sizes
+	}
+	n := len(c.Program)
+	return []int{max(1<<bits.Len(uint(n-1)), usualWords), (n + wordStep - 1) / wordStep * wordStep}
+}
+
+// trySizes returns c with the best memories that fit or, failing that, the smallest.
+func (b *Board) trySizes(c hw.Config) (sized hw.Config, use ramUse, fits bool, err error) {
+	c.TapeBanks = b.tapeBanks(c.CellBits)
+	for _, c.ProgramWords = range b.programSizes(c) {
+		if use, err = b.ramUse(c); err != nil {
+			break
+		}
+		if fits = use.blocks() <= b.file.Device.Blocks && use.sprams <= b.file.Device.SPRAMs; fits {
+			break
+		}
+	}
+	return c, use, fits && (c.Program != nil || b.file.Loader), err
+}
+
+func (b *Board) holds(c hw.Config) bool {
+	_, _, fits, _ := b.trySizes(c)
+	return fits
+}
+
+func (b *Board) sizeMemories(c hw.Config) (hw.Config, error) {
+	if err := c.Spec.Validate(); err != nil {
+		return c, err
+	}
+	sized, use, fits, err := b.trySizes(c)
+	if err != nil || fits {
+		return sized, err
+	}
+	return c, errors.New(strings.Join(append(b.shortfall(sized, use), b.remedies(c)...), "\n"))
+}
+
+// shortfall says what a machine needs, and what the board has.
+func (b *Board) shortfall(c hw.Config, use ramUse) []string {
+	d := b.file.Device
+	if c.Program == nil && !b.file.Loader {
+		return []string{fmt.Sprintf("the loader does not fit the %d logic cells of %s, so give a program to build in", d.LogicCells, b.Name)}
+	}
+	words := c.ProgramWords
+	if c.Program != nil {
+		words = len(c.Program)
+	}
+	lines := []string{fmt.Sprintf("%s cannot hold %d words of program with %d cells of %d bits", b.Name, words, c.TapeCells, c.CellBits)}
+	if use.blocks() > d.Blocks {
+		lines = append(lines, fmt.Sprintf("  They need %d block RAMs (program %d, tape %d, serial port %d), and its %s has %d.",
+			use.blocks(), use.program, use.tape, use.serial, d.Title, d.Blocks))
+	}
+	if use.sprams > d.SPRAMs {
+		lines = append(lines, fmt.Sprintf("  The tape needs %d single-port RAMs, and its %s has %d.", use.sprams, d.Title, d.SPRAMs))
+	}
+	return lines
+}
+
+// remedies offers a shorter tape, and other boards.
+func (b *Board) remedies(c hw.Config) (lines []string) {
+	withTape := func(cells int) hw.Config {
+		c := c
+		c.TapeCells, c.StartCell = cells, 0
+		return c
+	}
+	if rows := largest(c.TapeCells/wordStep, func(n int) bool { return b.holds(withTape(n * wordStep)) }); rows > 0 {
+		lines = append(lines, fmt.Sprintf("  It would fit with --tape %d.", rows*wordStep))
+	}
+	var others []string
+	for _, other := range Boards() {
+		if other.holds(c) {
+			others = append(others, other.Name)
+		}
+	}
+	if others == nil {
+		return append(lines, "  No built-in board holds it as it is.")
+	}
+	return append(lines, "  These boards hold it: "+strings.Join(others, ", ")+".")
+}
+
+// largest is the greatest n up to most for which ok holds, or zero. ok must hold for all that are less.
+func largest(most int, ok func(n int) bool) int {
+	low := 0
+	for high := most; low < high; {
+		if n := (low + high + 1) / 2; ok(n) {
+			low = n
+		} else {
+			high = n - 1
+		}
+	}
+	return low
+}
+
+// Capacity is what a board holds with 8-bit cells and its default tape.
+type Capacity struct {
+	TapeCells   int     `json:"tape_cells"`
+	BakedWords  int     `json:"baked_words"`  // The longest program that can be built in.
+	LoaderWords int     `json:"loader_words"` // Program memory with the loader; zero if that does not fit.
+	ClockMHz    float64 `json:"clock_mhz"`
+}
+
+// Capacity works out what the board holds.
+func (b *Board) Capacity() Capacity {
+	c := hw.Config{Spec: machine.Default()}
+	c.TapeCells = b.DefaultTape(c.CellBits)
+	clock, _ := b.clockUpTo(b.file.ClockMHz) // Checked when the file was read.
+	held := Capacity{TapeCells: c.TapeCells, ClockMHz: roundTo(clock.MHz, 6)}
+	if sized, _, fits, _ := b.trySizes(c); fits {
+		held.LoaderWords = sized.ProgramWords
+	}
+	const moreThanAnyHolds = 1 << 18
+	c.Program = []isa.Word{{Op: isa.Halt}}
+	held.BakedWords = wordStep * largest(moreThanAnyHolds/wordStep, func(n int) bool {
+		c.ProgramWords = n * wordStep
+		return b.holds(c)
+	})
+	return held
+}
