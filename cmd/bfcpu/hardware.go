@@ -6,12 +6,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfcpu/asm"
+	"bfcpu/fpga"
 	"bfcpu/hw"
 )
 
 // hardwareFlags are the machine flags of the commands that make a processor.
 type hardwareFlags struct {
 	machineFlags
+	boardFlags
 	clocksPerBit int
 }
 
@@ -20,7 +22,8 @@ type target struct {
 	*job
 	program *asm.Program // Nil if there is none: the processor then loads programs over its UART.
 	config  hw.Config
-	clockHz float64 // Zero unless a board gives one.
+	clockHz float64       // Zero unless a board gives one.
+	machine *fpga.Machine // Nil without a board.
 }
 
 // loaderWords is the size of program memory when there is neither a program nor a board.
@@ -30,6 +33,7 @@ func (f *hardwareFlags) bind(cmd *cobra.Command) {
 	f.machineFlags.bind(cmd)
 	cmd.Flags().IntVar(&f.clocksPerBit, "clocks-per-bit", hw.DefaultClocksPerBit, "length of a UART bit, in `N` clock cycles")
 	completeWith(cmd, "clocks-per-bit")
+	f.bindBoardFlags(&f.machineFlags)
 }
 
 // target reads and assembles the program, and describes its processor. Its errors are badInput.
@@ -49,6 +53,9 @@ func (f *hardwareFlags) target(args []string) (*target, error) {
 		t.config.ProgramWords = loaderWords
 	} else {
 		t.config.Program, t.config.Listing = t.program.Words, t.listWord
+	}
+	if err := f.fitBoard(t); err != nil {
+		return nil, badInput(err)
 	}
 	return t, badInput(t.config.Validate())
 }

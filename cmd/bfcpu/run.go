@@ -73,6 +73,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 	defer board.Close()
 
 	result, err := f.simulate(cmd, t, board, sim.Host{})
+	t.sayBoardTime(cmd.ErrOrStderr(), board.Cycles(), board.RunCycles())
 	var reportErr error
 	if f.dumpTape {
 		reportErr = t.dumpTape(cmd.ErrOrStderr(), board.Head(), board.Tape().Cells())

@@ -1,10 +1,11 @@
 package main
 
 import (
+	"io"
+
 	"github.com/spf13/cobra"
 
 	"bfcpu/hw"
-	"bfcpu/rtl"
 )
 
 func init() { register(newVerilogCommand) }
@@ -25,7 +26,8 @@ func newVerilogCommand() *cobra.Command {
 
 The top module is bfcpu, with PROG in its ROM. With no program, it loads
 programs over its UART. With --core, the top module is bfcpu_core, which has
-ready/valid byte streams in place of the UART.`,
+ready/valid byte streams in place of the UART. With --board, it is bfcpu_top,
+the whole design that 'bfcpu build' synthesises.`,
 		Example: `  bfcpu verilog hello.b -o bfcpu.v
   bfcpu verilog hello.b --tape 4096 --clocks-per-bit 104 -o bfcpu.v
   bfcpu verilog rot13.b --core -o bfcpu_core.v`,
@@ -57,9 +59,12 @@ func (f *verilogFlags) run(_ *cobra.Command, args []string) error {
 	return badInput(file.Commit())
 }
 
-func (f *verilogFlags) design(t *target) (*rtl.Design, error) {
+func (f *verilogFlags) design(t *target) (interface{ WriteVerilog(io.Writer) error }, error) {
 	if f.core {
 		return hw.BuildCore(t.config)
+	}
+	if t.machine != nil {
+		return t.machine, nil
 	}
 	return hw.Build(t.config)
 }

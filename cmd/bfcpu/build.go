@@ -1,0 +1,108 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"bfcpu/fpga"
+	"bfcpu/internal/safetext"
+)
+
+func init() { register(newBuildCommand) }
+
+type buildFlags struct {
+	hardwareFlags
+	toolsFlag
+	output string
+	seed   int
+}
+
+func newBuildCommand() *cobra.Command {
+	f := &buildFlags{}
+	f.optionalProgram = true
+	cmd := &cobra.Command{
+		Use:   "build [PROG] --board BOARD",
+		Short: "Make a bitstream for an FPGA board",
+		Long: `Make a bitstream with Yosys and nextpnr, and keep it in a folder with its
+Verilog, constraints, logs and report.json. 'bfcpu flash' puts it on the board.
+
+PROG is built in and starts by itself. With no program, the board loads programs
+over its serial port. A design that misses timing is tried with other seeds, and
+then at a lower clock. A failed build leaves an earlier one as it was.`,
+		Example: `  bfcpu build hello.b --board icebreaker -o out && bfcpu flash out
+  bfcpu build --board ulx3s-25f --baud 1000000 -o out
+  bfcpu build hello.b --board my-board.toml --clock 48 -o out`,
+		RunE: f.run,
+	}
+	cmd.Flags().StringVarP(&f.output, "output", "o", "out", "keep the results in `DIR`")
+	cmd.Flags().IntVar(&f.seed, "seed", 1, "first seed `N` for placement")
+	completeWith(cmd, "seed")
+	_ = cmd.MarkFlagDirname("output") // The flag exists.
+	f.bindTools(cmd)
+	f.bind(cmd)
+	return cmd
+}
+
+func (f *buildFlags) run(cmd *cobra.Command, args []string) error {
+	const maxSeed = math.MaxInt32 / 2
+	switch {
+	case f.board == nil:
+		return badInputf("give a --board; 'bfcpu boards' lists them")
+	case f.seed < 1 || f.seed > maxSeed:
+		return badInputf("--seed is %d, but must be from 1 to %d", f.seed, maxSeed)
+	case f.output == "" || f.output == "-":
+		return badInputf("-o takes a folder, since a build makes several files")
+	}
+	t, err := f.target(args)
+	if err != nil {
+		return err
+	}
+	if t.source != nil && len(t.source.Input) > 0 {
+		cmd.PrintErrln("The input after the end marker is not built in; send it over the serial port.")
+	}
+	report, err := t.machine.Build(cmd.Context(), f.output, fpga.BuildOptions{Seed: f.seed, Tools: f.toolKind(), Progress: sayTo(cmd)})
+	if err != nil {
+		return blameFolder(err)
+	}
+	printSummary(cmd.ErrOrStderr(), f.output, report)
+	return nil
+}
+
+// blameFolder marks an error that comes from the user's folder as bad input.
+func blameFolder(err error) error {
+	if errors.Is(err, fpga.ErrFolder) {
+		return badInput(err)
+	}
+	return err
+}
+
+func printSummary(w io.Writer, dir string, r *fpga.Report) {
+	rams := fmt.Sprintf("%d of %d block", r.BlockRAMs, r.DeviceBlockRAMs)
+	if r.DeviceSPRAMs > 0 {
+		rams += fmt.Sprintf(", %d of %d single-port", r.SPRAMs, r.DeviceSPRAMs)
+	}
+	program := fmt.Sprintf("%d of %d words", r.BakedWords, r.ProgramWords)
+	if r.Loader {
+		program = fmt.Sprintf("up to %d words, loaded over the serial port", r.ProgramWords)
+	}
+	fmt.Fprintf(w, `
+Built %s for %s (%s)
+  Logic cells  %d of %d
+  RAMs         %s
+  Program      %s
+  Tape         %d cells of %d bits
+  Fmax         %s, with seed %d
+  Clock        %s
+  Serial port  %d baud, 8N1
+`, safetext.Line(filepath.Join(dir, r.Bitstream)), r.Board, r.Device, r.LogicCells, r.DeviceLogicCells, rams, program,
+		r.TapeCells, r.CellBits, megahertz(r.FmaxMHz), r.Seed, megahertz(r.ClockMHz), r.Baud)
+	if r.ClockMHz < r.AskedMHz {
+		fmt.Fprintf(w, "The clock was lowered, because %s missed timing. Give 'bfcpu run' --clock %.2f to simulate this machine.\n",
+			megahertz(r.AskedMHz), r.ClockMHz)
+	}
+}
