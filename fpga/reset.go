@@ -7,8 +7,8 @@ type resetPorts struct {
 	holding rtl.Signal // High from power-on, and straight from a register.
 }
 
-// resetTimer holds the processor in reset for powerOn cycles after rst falls,
-// and for bounce cycles after the button is last seen pressed.
+// resetTimer holds the processor in reset for at least powerOn cycles after rst
+// falls, and for at least bounce cycles, which is longer, after the button is last seen pressed.
 func resetTimer(m *rtl.Module, powerOn, bounce int, button bool) resetPorts {
 	m.Define("reset_timer", `Holds the processor in reset until the clock is steady and the block RAM awake.
 
@@ -22,20 +22,31 @@ func resetTimer(m *rtl.Module, powerOn, bounce int, button bool) resetPorts {
 	}
 
 	m.Section("Two registers give a metastable sample a cycle to settle.")
-	unsteady, longest := synchronise("unsteady", m.Rst(), 1), powerOn
-	var held rtl.Signal
+	unsteady := synchronise("unsteady", m.Rst(), 1)
+	restart, short, long := unsteady, rtl.WidthFor(powerOn-1), rtl.WidthFor(bounce-1)
 	if button {
 		p.pressed = m.Input("pressed", 1)
-		held, longest = synchronise("held", p.pressed, 0), max(powerOn, bounce)
+		restart = m.Let("restart", unsteady.Or(synchronise("held", p.pressed, 0)))
+	} else {
+		long = short
 	}
 
-	m.Section("")
-	left := m.Reg("left", rtl.WidthFor(longest)+1).Doc("Cycles to go. It stops below zero, so that one bit ends it.")
-	wait := m.When(unsteady, func() { m.Next(left, rtl.Param("POWER_ON_CYCLES", left.Width(), uint64(powerOn))) })
+	// Loading any other value than zero would mix registers that set with registers
+	// that clear. On an iCE40 those cannot share a tile, which breaks the carry chain.
+	m.Section("Each wait is a power of two, so that one bit ends it.")
+	elapsed := m.Reg("elapsed", long+1)
+	over := elapsed.Bit(short)
 	if button {
-		wait = wait.ElseWhen(held, func() { m.Next(left, rtl.Param("BOUNCE_CYCLES", left.Width(), uint64(bounce))) })
+		bouncing := m.Reg("bouncing", 1).Doc("The button began this wait.")
+		m.NextIf(restart, bouncing, unsteady.Not())
+		over = m.Let("over", rtl.Mux(bouncing, elapsed.Bit(long), over))
 	}
-	wait.ElseWhen(left.Top().Not(), func() { m.Next(left, left.Minus(1)) })
-	m.Next(p.holding, left.Top().Not())
+	m.When(restart, func() {
+		m.Set(elapsed, 0)
+		m.Set(p.holding, 1)
+	}).Else(func() {
+		m.Next(elapsed, elapsed.Plus(1))
+		m.When(over, func() { m.Set(p.holding, 0) })
+	})
 	return p
 }
