@@ -10,11 +10,12 @@
 //
 //	lower     netlist to cycle: tallies and range checks become plain logic
 //	guess     what never changed in the samples becomes a constant and a check
+//	derive    registers that others determine are left out
 //	split     multiplexers that share a condition become one branch
 //	schedule  orders the stores so that few values are alive at once
 //	emit      WebAssembly
 //
-// The general kernel leaves out guess and split.
+// The general kernel leaves out guess, derive and split.
 package compile
 
 import (
@@ -32,8 +33,9 @@ type Plan struct {
 	Cost float64
 
 	program    *program
-	entryStops []id     // The invariant stops, which are tested once a call.
-	updates    []update // Of every register that the kernel may change.
+	entryStops []id     // Tested once a call.
+	updates    []update // Of every register that the loop may change.
+	derived    []derivation
 	tree       *tree
 }
 
@@ -66,13 +68,18 @@ func General(n *rtl.Netlist, s *state.State) *Plan {
 func Specialise(n *rtl.Netlist, s *state.State, samples []Sample, minGain float64) *Plan {
 	p, c := lower(n, s)
 	seen := observe(p, samples)
-	plan, c := newPlan(p, guess(p, c, seen))
+	c, derived := derive(guess(p, c, seen), seen)
+	plan, c := newPlan(p, c)
+	plan.derived = derived
+	for _, d := range derived {
+		plan.entryStops = append(plan.entryStops, p.Differ(d.slot, d.value))
+	}
 	plan.tree, plan.Cost = split(c, seen, minGain)
 	return plan
 }
 
 // Module writes the kernel.
-func (p *Plan) Module() *wasm.Module { return emit(p.program, p.entryStops, p.updates, p.tree) }
+func (p *Plan) Module() *wasm.Module { return emit(p) }
 
 type id = graph.ID
 
@@ -113,6 +120,7 @@ func (c cycle) roots(visit func(id)) {
 
 // memory is a RAM or an indexed tally. It has room for every address of addrBits bits.
 type memory struct {
+	name      string
 	base      uint32
 	wordBytes int
 	addrBits  int
@@ -123,12 +131,15 @@ type memory struct {
 // program is what the passes share.
 type program struct {
 	*graph.Graph
+	netlist  *rtl.Netlist
+	state    *state.State
 	memories []memory
 
 	movingSlots    graph.Table[bool]
 	movingMemories []bool
 	invariants     graph.Table[bool]
 	visited        graph.Table[bool] // Scratch for one walk at a time.
+	checked        graph.Table[bool] // Likewise.
 }
 
 // rewrite puts each expression of c through replace, and drops whatever then has no effect.
@@ -150,10 +161,18 @@ func (p *program) rewrite(c cycle, replace func(id) id) cycle {
 	return out
 }
 
-// addStop appends a stop, unless it is there already or can never be set.
+// addStop appends a stop, unless it can never be set or another can take it in.
 func (p *program) addStop(stops []id, stop id) []id {
 	if p.Is(stop, 0) || slices.Contains(stops, stop) {
 		return stops
+	}
+	if set, ok := p.AsSet(stop); ok {
+		for i, other := range stops {
+			if otherSet, ok := p.AsSet(other); ok && otherSet.Subject == set.Subject {
+				stops[i] = p.Binary(rtl.OpOr, other, stop)
+				return stops
+			}
+		}
 	}
 	return append(stops, stop)
 }

@@ -12,34 +12,39 @@ import (
 // emit writes the kernel:
 //
 //	block
-//	  leave if an invariant stop is set
+//	  leave if an entry stop is set
 //	  copy the moving registers, and the invariants that the loop uses, to globals
 //	  block
 //	    loop: the tree, each of whose leaves counts an edge and goes round again
-//	  copy the moving registers back
+//	  copy the moving registers back, and store the derived ones
 //	return the edges that are left
 //
 // Globals, because wazero reaches one with a single instruction. Memory costs a
 // bounds check, and locals that live round a loop cost more in spills than they save.
-func emit(p *program, entryStops []id, updates []update, t *tree) *wasm.Module {
-	e := &emitter{program: p}
+func emit(plan *Plan) *wasm.Module {
+	e := &emitter{program: plan.program, cache: cache{locals: map[form]int{}}}
 	e.left = e.newGlobal(wasm.I32)
 	e.origin = e.newLocal(wasm.I32)
-	for _, u := range updates {
+	for _, u := range plan.updates {
 		e.global(u.slot)
 	}
-	// The loop comes first, to learn which invariants it uses.
-	e.inLoop = true
-	e.branch(t, 0)
-	loop := e.code
-	e.code, e.inLoop = nil, false
-	e.forget(0)
+	loop := e.loop(plan.tree) // First, to learn which invariants it uses.
 
 	e.code.LocalGet(limitLocal)
 	e.code.GlobalSet(e.left)
 	e.code.Block()
+	e.enter(plan)
+	e.code = append(e.code, loop...)
+	e.leave(plan)
+	e.code.End()
+	e.code.GlobalGet(e.left)
+	e.module.Body = e.code
+	return &e.module
+}
+
+func (e *emitter) enter(plan *Plan) {
 	e.checkSlots()
-	for _, stop := range entryStops {
+	for _, stop := range plan.entryStops {
 		e.condition(stop, true)
 		e.code.BrIf(0)
 	}
@@ -47,22 +52,34 @@ func emit(p *program, entryStops []id, updates []update, t *tree) *wasm.Module {
 		e.value(a)
 		e.code.GlobalSet(e.global(a))
 	}
+	e.forget(0)
+}
+
+func (e *emitter) loop(t *tree) (code wasm.Code) {
+	e.inLoop = true
 	e.code.Block()
 	e.code.Loop()
-	e.code = append(e.code, loop...)
+	e.branch(t, 0)
 	e.code.End()
 	e.code.End()
+	e.forget(0)
+	code, e.code, e.inLoop = e.code, nil, false
+	return code
+}
+
+func (e *emitter) leave(plan *Plan) {
 	e.checkSlots()
-	for _, u := range updates {
-		n := p.Nodes[u.slot]
+	store := func(slot id) { e.code.Store(e.typeOf(slot).Bits()/8, uint32(e.Nodes[slot].Value)) }
+	for _, u := range plan.updates {
 		e.code.LocalGet(e.origin)
 		e.code.GlobalGet(e.global(u.slot))
-		e.code.Store(wasm.TypeOf(n.Width).Bits()/8, uint32(n.Value))
+		store(u.slot)
 	}
-	e.code.End()
-	e.code.GlobalGet(e.left)
-	e.module.Body = e.code
-	return &e.module
+	for _, d := range plan.derived {
+		e.code.LocalGet(e.origin)
+		e.value(d.value)
+		store(d.slot)
+	}
 }
 
 // limitLocal is the kernel's parameter, which is at least 1.
@@ -115,26 +132,32 @@ func (e *emitter) checkSlots() {
 	e.code.Drop()
 }
 
-// branch writes a tree that is depth blocks inside the loop.
+// branch writes a tree that is depth blocks inside the loop. The likelier side
+// goes in the if, which is the way that falls through.
 func (e *emitter) branch(t *tree, depth int) {
 	if t.yes == nil {
 		e.leaf(t.leaf, depth)
 		return
 	}
-	e.condition(t.when, true)
+	likely, unlikely := t.yes, t.no
+	if !t.likely {
+		likely, unlikely = unlikely, likely
+	}
+	e.condition(t.when, t.likely)
 	e.code.If()
 	mark := e.mark()
-	e.branch(t.yes, depth+1)
+	e.branch(likely, depth+1)
 	e.forget(mark)
 	e.code.End()
-	e.branch(t.no, depth)
+	e.branch(unlikely, depth)
 }
 
-// leaf writes one edge. Nothing is stored until all the stops have been passed.
+// leaf writes one edge. Nothing is stored until all the stops have been
+// passed. They are ifs, since wazero fuses no comparison with a br_if that shares its target.
 func (e *emitter) leaf(c cycle, depth int) {
 	for _, stop := range c.stops {
-		e.condition(stop, true)
-		e.code.BrIf(depth + 1)
+		e.condition(stop, false)
+		e.code.If()
 	}
 	for _, st := range schedule(e.program, c, e.has) {
 		e.step(st)
@@ -143,7 +166,10 @@ func (e *emitter) leaf(c cycle, depth int) {
 	e.code.OpConst(wasm.I32, wasm.Sub, 1)
 	e.code.GlobalSet(e.left)
 	e.code.GlobalGet(e.left)
-	e.code.BrIf(depth)
+	e.code.BrIf(depth + len(c.stops))
+	for range c.stops {
+		e.code.End()
+	}
 	e.code.Br(depth + 1)
 }
 
@@ -192,9 +218,21 @@ func (e *emitter) address(m memory, addr id) (offset uint32) {
 		e.code.Const(wasm.I32, 0)
 		return m.base + uint32(k)*uint32(m.wordBytes)
 	}
-	e.value(addr)
-	if m.wordBytes > 1 {
-		e.code.OpConst(wasm.I32, wasm.Shl, uint64(bits.TrailingZeros(uint(m.wordBytes))))
+	key := form{id: addr, clean: true, scale: m.wordBytes}
+	if e.locals[key] == 0 {
+		e.value(addr)
+		e.shift(wasm.I32, wasm.Shl, bits.TrailingZeros(uint(m.wordBytes)))
+		e.keep(key)
+		// Checking the highest memory of this shape spares the others their checks.
+		highest := m.base
+		for _, other := range e.memories {
+			if other.wordBytes == m.wordBytes && other.addrBits == m.addrBits {
+				highest = max(highest, other.base)
+			}
+		}
+		e.code.Load(m.wordBytes, highest)
+		e.code.Drop()
 	}
+	e.code.LocalGet(e.locals[key])
 	return m.base
 }

@@ -14,6 +14,7 @@ import (
 type form struct {
 	id    id
 	clean bool
+	scale int // If not zero, it is an address, and multiplied by this.
 }
 
 // cache knows which forms are in locals at the point being written.
@@ -32,13 +33,12 @@ func (c *cache) forget(mark int) {
 	c.log = c.log[:mark]
 }
 
-func (c *cache) has(a id) bool { return c.locals[form{a, true}] != 0 || c.locals[form{a, false}] != 0 }
+func (c *cache) has(a id) bool {
+	return c.locals[form{id: a, clean: true}] != 0 || c.locals[form{id: a}] != 0
+}
 
 // keep copies the top of the stack to a new local, which costs nothing once compiled.
 func (e *emitter) keep(f form) {
-	if e.locals == nil {
-		e.locals = map[form]int{}
-	}
 	e.locals[f] = e.newLocal(e.typeOf(f.id))
 	e.log = append(e.log, f)
 	e.code.LocalTee(e.locals[f])
@@ -56,7 +56,7 @@ func (e *emitter) prepare(a id) {
 func (e *emitter) value(a id) {
 	if !e.low(a) {
 		e.code.OpConst(e.typeOf(a), wasm.And, eval.Mask(e.Width(a)))
-		e.keep(form{a, true})
+		e.keep(form{id: a, clean: true})
 	}
 }
 
@@ -78,7 +78,7 @@ func (e *emitter) low(a id) (clean bool) {
 		return true
 	}
 	for _, clean := range [...]bool{true, false} {
-		if local, ok := e.locals[form{a, clean}]; ok {
+		if local, ok := e.locals[form{id: a, clean: clean}]; ok {
 			e.code.LocalGet(local)
 			return clean
 		}
@@ -89,7 +89,7 @@ func (e *emitter) low(a id) (clean bool) {
 	} else {
 		clean = e.compute(e.Nodes[a], t) || e.Width(a) == t.Bits()
 	}
-	e.keep(form{a, clean})
+	e.keep(form{id: a, clean: clean})
 	return clean
 }
 
@@ -180,28 +180,60 @@ func (e *emitter) variableShift(n rtl.Node, t wasm.Type) {
 }
 
 func (e *emitter) mux(when, yes, no id) (clean bool) {
+	n := e.Nodes[when]
+	if n.Op == rtl.OpEq && e.fresh(when) && e.typeOf(n.Args[0]) == wasm.I32 {
+		// Any value but zero selects, so a difference will do for a comparison.
+		cleanNo, cleanYes := e.low(no), e.low(yes)
+		if e.value(n.Args[0]); !e.Is(n.Args[1], 0) {
+			e.value(n.Args[1])
+			e.code.Op(wasm.I32, wasm.Xor)
+		}
+		e.code.Select()
+		return cleanYes && cleanNo
+	}
 	cleanYes, cleanNo := e.low(yes), e.low(no)
-	e.value(when)
+	if !e.bitInPlace(when) {
+		e.value(when)
+	}
 	e.code.Select()
 	return cleanYes && cleanNo
 }
 
-// condition pushes, for a branch, a value that is not zero when the bit a is
-// as wanted. A comparison written right before its branch fuses with it.
-func (e *emitter) condition(a id, want bool) {
+// fresh reports whether a has yet to be computed.
+func (e *emitter) fresh(a id) bool { return !e.has(a) && !e.inGlobal(a) }
+
+// bitInPlace pushes the bit a without shifting it down, if it is a fresh bit of an I32.
+func (e *emitter) bitInPlace(a id) bool {
 	n := e.Nodes[a]
-	switch fresh := !e.has(a) && !e.inGlobal(a); {
+	if n.Op != rtl.OpSlice || !e.fresh(a) || e.typeOf(n.Args[0]) != wasm.I32 {
+		return false
+	}
+	e.low(n.Args[0])
+	e.code.OpConst(wasm.I32, wasm.And, 1<<n.Value)
+	return true
+}
+
+// condition pushes, for a branch, a value that is not zero when the bit a is
+// as wanted. A comparison or an And written right before its branch fuses with it.
+func (e *emitter) condition(a id, want bool) {
+	choose := func(ifWanted, otherwise wasm.Op) wasm.Op {
+		if want {
+			return ifWanted
+		}
+		return otherwise
+	}
+	switch n, fresh := e.Nodes[a], e.fresh(a); {
 	case fresh && n.Op == rtl.OpNot:
 		e.condition(n.Args[0], !want)
-	case fresh && n.Op == rtl.OpEq && want:
-		e.compare(n.Args[0], n.Args[1], wasm.Eq)
+		return
 	case fresh && n.Op == rtl.OpEq:
-		e.compare(n.Args[0], n.Args[1], wasm.Ne)
-	case fresh && n.Op == rtl.OpLt && !want:
-		e.compare(n.Args[0], n.Args[1], wasm.GeU)
-	default:
-		if e.value(a); !want {
-			e.code.Op(wasm.I32, wasm.Eqz)
-		}
+		e.compare(n.Args[0], n.Args[1], choose(wasm.Eq, wasm.Ne))
+		return
+	case fresh && n.Op == rtl.OpLt:
+		e.compare(n.Args[0], n.Args[1], choose(wasm.LtU, wasm.GeU))
+		return
+	case !e.bitInPlace(a):
+		e.value(a)
 	}
+	e.code.OpConst(wasm.I32, choose(wasm.Ne, wasm.Eq), 0)
 }

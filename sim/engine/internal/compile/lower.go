@@ -11,9 +11,11 @@ import (
 // into the graph. A tally becomes a register or a memory that counts, and a
 // watched node a stop.
 func lower(n *rtl.Netlist, s *state.State) (*program, cycle) {
-	p := &program{Graph: graph.New()}
+	p := &program{Graph: graph.New(), netlist: n, state: s}
 	for _, r := range s.RAMs {
-		p.memories = append(p.memories, memory{r.Base, r.WordBytes, state.AddrBits(r.Depth), r.Marks, r.NeedsMarks()})
+		p.memories = append(p.memories, memory{
+			name: r.Path, base: r.Base, wordBytes: r.WordBytes, addrBits: state.AddrBits(r.Depth), marks: r.Marks, marked: r.NeedsMarks(),
+		})
 	}
 	ids := make([]id, len(n.Nodes))
 	for i, node := range n.Nodes {
@@ -38,7 +40,7 @@ func lower(n *rtl.Netlist, s *state.State) (*program, cycle) {
 			c.updates = append(c.updates, update{count, count, p.Binary(rtl.OpAdd, count, p.Resize(ids[t.When], 64))})
 			continue
 		}
-		p.memories = append(p.memories, memory{base: t.Base, wordBytes: 8, addrBits: state.AddrBits(t.Size)})
+		p.memories = append(p.memories, memory{name: "tally", base: t.Base, wordBytes: 8, addrBits: state.AddrBits(t.Size)})
 		w := p.lowerWrite(write{memory: len(p.memories) - 1, addr: ids[t.Index], enable: ids[t.When]}, t.Size)
 		w.data = p.Binary(rtl.OpAdd, p.Read(64, w.memory, w.addr), p.Const(64, 1))
 		c.writes = append(c.writes, w)

@@ -45,13 +45,17 @@ func (s *Sample) slot(address uint64) uint64 {
 	return binary.LittleEndian.Uint64(s.slots[address:])
 }
 
-func (s *Sample) read(memory, addr uint64) uint64 {
+// read falls back on what a RAM holds now, which is right for a ROM.
+func (s *Sample) read(rams []state.RAM, memory, addr uint64) uint64 {
 	for _, r := range s.reads {
 		if r.memory == memory && r.addr == addr {
 			return r.word
 		}
 	}
-	return 0
+	if memory >= uint64(len(rams)) {
+		return 0
+	}
+	return rams[memory].Read(addr)
 }
 
 // sampleSet is some of the samples, a bit each.
@@ -63,6 +67,8 @@ func (s sampleSet) count() (n int) {
 	}
 	return n
 }
+
+func (s sampleSet) has(i int) bool { return s[i/64]>>(i%64)&1 != 0 }
 
 // partition returns the samples of s that are in t, and those that are not.
 func (s sampleSet) partition(t sampleSet) (in, out sampleSet) {
@@ -112,7 +118,7 @@ func (o *observation) column(a id) []uint64 {
 		case rtl.OpReg:
 			column[i] = o.samples[i].slot(n.Value)
 		case rtl.OpRead:
-			column[i] = o.samples[i].read(n.Value, row(args[0], i))
+			column[i] = o.samples[i].read(o.state.RAMs, n.Value, row(args[0], i))
 		default:
 			column[i] = eval.Apply(o.Nodes, &n, row(args[0], i), row(args[1], i), row(args[2], i))
 		}
@@ -135,6 +141,20 @@ func (o *observation) steady(a id) (v uint64, ok bool) {
 func (o *observation) always(a id, v uint64) bool {
 	seen, ok := o.steady(a)
 	return ok && seen == v
+}
+
+// commonest returns the value that a, of at most 6 bits, had in most of the samples of set.
+func (o *observation) commonest(a id, set sampleSet) (v uint64) {
+	var counts [64]int
+	column := o.column(a)
+	for i := range o.samples {
+		if seen := row(column, i); set.has(i) {
+			if counts[seen]++; counts[seen] > counts[v] {
+				v = seen
+			}
+		}
+	}
+	return v
 }
 
 // where returns the samples in which the one bit a was set.

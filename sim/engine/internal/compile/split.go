@@ -11,6 +11,7 @@ import (
 // tree is a cycle with branches in front: either a test with two subtrees, or a leaf.
 type tree struct {
 	when    id
+	likely  bool // The value that when mostly has.
 	yes, no *tree
 	leaf    cycle
 }
@@ -44,13 +45,13 @@ func (s *splitter) split(c cycle, path []id, reached sampleSet) (*tree, float64)
 		return best, whole
 	}
 	var share float64
-	for _, when := range s.candidates(c) {
+	for _, when := range s.candidates(c, reached) {
 		set, _ := reached.partition(s.where(when))
 		p := float64(set.count()) / float64(reached.count())
 		yes, no := s.assume(c, when, 1), s.assume(c, when, 0)
 		below := append(path, when)
 		if cost := p*s.cost(yes, below) + (1-p)*s.cost(no, below) + missCost*min(p, 1-p); cost < bestCost {
-			best, bestCost, share = &tree{when: when, yes: &tree{leaf: yes}, no: &tree{leaf: no}}, cost, p
+			best, bestCost, share = &tree{when: when, likely: p >= 0.5, yes: &tree{leaf: yes}, no: &tree{leaf: no}}, cost, p
 		}
 	}
 	if best.yes == nil {
@@ -65,8 +66,9 @@ func (s *splitter) split(c cycle, path []id, reached sampleSet) (*tree, float64)
 }
 
 // candidates returns the bits that steer the most multiplexers, gates and writes.
-func (s *splitter) candidates(c cycle) []id {
-	var bits []id
+// For a value that is decoded, that is the test for what it mostly is.
+func (s *splitter) candidates(c cycle, reached sampleSet) []id {
+	var bits, subjects []id
 	use := func(a id, weight int) {
 		if n := s.Nodes[a]; n.Op == rtl.OpNot {
 			a = n.Args[0]
@@ -85,6 +87,9 @@ func (s *splitter) candidates(c cycle) []id {
 			return
 		}
 		s.visited.Set(a, true)
+		if set, ok := s.AsSet(a); ok {
+			subjects = append(subjects, set.Subject)
+		}
 		for i, arg := range s.Args(a) {
 			if i == 0 && s.Nodes[a].Op == rtl.OpMux {
 				use(arg, 3)
@@ -99,6 +104,9 @@ func (s *splitter) candidates(c cycle) []id {
 	c.roots(walk)
 	for _, w := range c.writes {
 		use(w.enable, 3)
+	}
+	for _, subject := range subjects {
+		use(s.Binary(rtl.OpEq, subject, s.Const(s.Width(subject), s.commonest(subject, reached))), 2)
 	}
 	slices.SortStableFunc(bits, func(a, b id) int {
 		usesA, _ := s.uses.Get(a)

@@ -1,6 +1,8 @@
 package graph
 
 import (
+	"math/bits"
+
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/eval"
 )
@@ -55,6 +57,8 @@ func (g *Graph) fold(n *rtl.Node) ID {
 	case rtl.OpNot:
 		if x := g.Nodes[a]; x.Op == rtl.OpNot {
 			return x.Args[0]
+		} else if s, ok := g.AsSet(a); ok && x.Op == rtl.OpSlice && bits.OnesCount64(s.Members) > 1 {
+			return g.Test(Set{s.Subject, s.Members ^ g.everything(s.Subject)})
 		}
 	case rtl.OpSlice:
 		return g.foldSlice(a, int(n.Value), n.Width)
@@ -65,6 +69,9 @@ func (g *Graph) fold(n *rtl.Node) ID {
 			return g.Resize(x.Args[0], n.Width)
 		}
 	case rtl.OpAnd, rtl.OpOr:
+		if joined := g.foldSets(n.Op, a, b); joined != none {
+			return joined
+		}
 		return g.foldGate(n.Op, a, b)
 	case rtl.OpXor, rtl.OpAdd, rtl.OpSub, rtl.OpMul:
 		return g.foldArithmetic(n.Op, a, b)
@@ -73,6 +80,9 @@ func (g *Graph) fold(n *rtl.Node) ID {
 	case rtl.OpLt:
 		if a == b || g.Is(b, 0) || g.Is(a, eval.Mask(g.Width(a))) {
 			return g.Const(1, 0)
+		}
+		if g.Is(a, 0) { // This rule is needed: wazero 1.12 gets a branch on 0 < x&y wrong.
+			return g.Differ(b, a)
 		}
 	case rtl.OpShl, rtl.OpShr:
 		return g.foldShift(n.Op, a, b)

@@ -2,8 +2,8 @@
 //
 // The kernels stand in order of cost, with the general one last. The cheapest
 // runs until a guess of its fails, and then rests while the next takes over.
-// Meanwhile the state is sampled, and each full set of samples yields the plan
-// of a kernel, which is compiled if it would have been clearly cheaper.
+// Meanwhile the state is sampled, and each full set of samples yields plans
+// for kernels, which are compiled if they would have been clearly cheaper.
 //
 // Time is counted in estimated instructions and never read from a clock, so
 // the same run always compiles the same kernels.
@@ -11,7 +11,6 @@ package ladder
 
 import (
 	"cmp"
-	"math/rand/v2"
 	"slices"
 
 	"bfcpu/rtl"
@@ -20,27 +19,13 @@ import (
 	"bfcpu/sim/engine/internal/wasm"
 )
 
-// Pace is how eagerly kernels are made. It affects speed alone.
-type Pace struct {
-	Samples int // For each plan, up to compile.MaxSamples.
-	// The instructions between two samples start at MinGap, and grow towards MaxGap while plans bring nothing.
-	MinGap, MaxGap float64
-	// A plan is compiled if it costs less than this share of what an edge did.
-	Threshold float64
-	MinGain   float64 // See compile.Specialise.
-}
-
-// DefaultPace makes the first plan after about as long as a plan takes to make.
-var DefaultPace = Pace{Samples: compile.MaxSamples, MinGap: 4e5, MaxGap: 4e7, Threshold: 0.9, MinGain: 0.004}
-
 const (
 	maxKernels = 8
 	// maxCall bounds the edges in one call, during which Go cannot collect garbage.
 	maxCall = 1 << 16
-	// A kernel that fails rests for minRest edges, and for twice as long as
-	// before if it had run fewer than goodStreak.
-	minRest, maxRest = 16, 1 << 16
-	goodStreak       = 512
+	// A kernel that fails rests for minRest edges, or for twice as long as
+	// before if it had not run long enough to pay for the failure.
+	minRest, maxRest = 8, 1 << 16
 	// failureCost is the instructions that leaving one kernel for another takes.
 	failureCost = 2000
 )
@@ -65,26 +50,15 @@ type Design struct {
 
 // Ladder is the kernels of one design.
 type Ladder struct {
-	Design
-	pace    Pace
+	planner
 	runtime *wasm.Runtime
 	kernels []*kernel
 	edges   uint64 // Run so far.
-
-	samples     []compile.Sample
-	gap         float64
-	untilSample float64
-	jitter      *rand.Rand // Keeps the samples out of step with the design's own loops.
-	spent       float64    // Instructions since the last plan,
-	since       uint64     // which was at this edge.
 }
 
 // New compiles the general kernel.
 func New(d Design, pace Pace) (*Ladder, error) {
-	l := &Ladder{
-		Design: d, pace: pace, runtime: wasm.NewRuntime(d.State.Bytes),
-		gap: pace.MinGap, untilSample: pace.MinGap, jitter: rand.New(rand.NewPCG(1, 2)),
-	}
+	l := &Ladder{planner: newPlanner(d, pace), runtime: wasm.NewRuntime(d.State.Bytes)}
 	if err := l.add(compile.General(d.Netlist, d.State)); err != nil {
 		l.Close()
 		return nil, err
@@ -99,24 +73,27 @@ func (l *Ladder) Close() { l.runtime.Close() }
 func (l *Ladder) Run(limit uint64) (ran uint64) {
 	l.State.HoldWatches(l.Get)
 	for ran < limit {
-		if l.untilSample <= 0 {
-			l.sample()
-		}
 		k, allowed := l.choose()
 		asked := min(allowed, limit-ran, uint64(l.untilSample/k.cost)+1)
 		done := asked - uint64(k.Call(uint32(asked)))
+		changed := false
 		if done > 0 {
 			ran += done
 			l.edges += done
 			k.streak += done
 			k.lastRan = l.edges
-			l.charge(float64(done) * k.cost)
-			if l.Moved(); l.State.WatchChanged(l.Get) {
-				break
-			}
+			l.Moved()
+			changed = l.State.WatchChanged(l.Get)
+			l.spend(float64(done)*k.cost, k.cost, false)
 		}
-		if done < asked {
+		if done < asked && !changed {
 			l.fail(k)
+		}
+		if len(l.samples) >= l.pace.Samples {
+			l.install(l.plan())
+		}
+		if changed {
+			break
 		}
 	}
 	return ran
@@ -137,45 +114,26 @@ func (l *Ladder) choose() (k *kernel, allowed uint64) {
 // fail rests a kernel. The time lost is charged now, so the states that break
 // guesses are sampled in proportion to the harm that they do.
 func (l *Ladder) fail(k *kernel) {
-	general := l.kernels[len(l.kernels)-1]
-	if k == general {
+	if k == l.kernels[len(l.kernels)-1] {
 		panic("engine: the general kernel stopped for no reason")
 	}
-	if k.streak >= goodStreak {
+	k.wakeAt = l.edges + 1
+	next, _ := l.choose()
+	loss := failureCost + minRest*next.cost
+	if float64(k.streak)*(next.cost-k.cost) > failureCost {
 		k.rest = 0
 	}
 	k.rest = min(max(2*k.rest, minRest), maxRest)
 	k.wakeAt = l.edges + k.rest
 	if k.streak > 0 {
-		next, _ := l.choose()
-		l.charge(failureCost + minRest*next.cost)
+		l.spend(loss, next.cost, true)
 	}
 	k.streak = 0
 }
 
-func (l *Ladder) charge(instructions float64) {
-	l.spent += instructions
-	l.untilSample -= instructions
-}
-
-func (l *Ladder) sample() {
-	l.samples = append(l.samples, compile.TakeSample(l.Netlist, l.State, l.Get))
-	if len(l.samples) == l.pace.Samples {
-		l.plan()
-		l.samples, l.spent, l.since = l.samples[:0], 0, l.edges
-	}
-	l.untilSample = l.gap * (0.5 + l.jitter.Float64())
-}
-
-// plan makes a kernel from the samples if that pays, and else samples less often.
-func (l *Ladder) plan() {
-	plan := compile.Specialise(l.Netlist, l.State, l.samples, l.pace.MinGain)
-	worthwhile := plan.Cost*float64(l.edges-l.since) < l.pace.Threshold*l.spent
-	// If the system refuses memory for more code, the kernels that there are will do.
-	if worthwhile && l.add(plan) == nil {
-		l.gap = min(1.5*l.gap, l.pace.MaxGap)
-	} else {
-		l.gap = min(4*l.gap, l.pace.MaxGap)
+func (l *Ladder) install(plans []*compile.Plan) {
+	for _, plan := range plans {
+		_ = l.add(plan) // If the system refuses memory for more code, the kernels that there are will do.
 	}
 }
 

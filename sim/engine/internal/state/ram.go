@@ -3,6 +3,7 @@ package state
 import (
 	"bytes"
 	"encoding/binary"
+	"math/bits"
 
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/eval"
@@ -29,12 +30,26 @@ type RAM struct {
 	words, marks []byte
 }
 
-func newRAM(decl *rtl.RAM) RAM {
-	r := RAM{RAM: decl, WordBytes: 1}
-	for r.WordBytes*8 < decl.Width {
-		r.WordBytes *= 2
+// newRAMs chooses the size of each memory's words. Small memories that are
+// read at one address get one size, so that compiled code checks the address once.
+func newRAMs(n *rtl.Netlist) []RAM {
+	rams := make([]RAM, len(n.RAMs))
+	for i := range rams {
+		rams[i] = RAM{RAM: &n.RAMs[i], WordBytes: 1 << bits.Len(uint(n.RAMs[i].Width-1)/8)}
 	}
-	return r
+	together := map[rtl.NodeID][]*RAM{}
+	for _, node := range n.Nodes {
+		if node.Op != rtl.OpRead || rams[node.Value].NeedsMarks() {
+			continue
+		}
+		addr, ram := node.Args[0], &rams[node.Value]
+		for _, other := range together[addr] {
+			size := max(ram.WordBytes, other.WordBytes)
+			ram.WordBytes, other.WordBytes = size, size
+		}
+		together[addr] = append(together[addr], ram)
+	}
+	return rams
 }
 
 func (r *RAM) attach(block []byte) {
@@ -65,15 +80,19 @@ func (r *RAM) Read(addr uint64) uint64 {
 	if addr >= uint64(r.Depth) {
 		return 0
 	}
-	switch r.WordBytes {
+	return word(r.words, r.WordBytes, addr)
+}
+
+func word(words []byte, size int, addr uint64) uint64 {
+	switch size {
 	case 1:
-		return uint64(r.words[addr])
+		return uint64(words[addr])
 	case 2:
-		return uint64(binary.LittleEndian.Uint16(r.words[addr*2:]))
+		return uint64(binary.LittleEndian.Uint16(words[addr*2:]))
 	case 4:
-		return uint64(binary.LittleEndian.Uint32(r.words[addr*4:]))
+		return uint64(binary.LittleEndian.Uint32(words[addr*4:]))
 	}
-	return binary.LittleEndian.Uint64(r.words[addr*8:])
+	return binary.LittleEndian.Uint64(words[addr*8:])
 }
 
 // ReadWords fills words from addr up.
@@ -127,19 +146,24 @@ var zeroPage [pageWords * 8]byte
 
 func isZero(page []byte) bool { return bytes.Equal(page, zeroPage[:len(page)]) }
 
-// save copies the pages that may differ from power-on.
-func (r *RAM) save() map[int][]byte {
-	saved := map[int][]byte{}
+// savedRAM is the pages of a RAM that may differ from power-on.
+type savedRAM struct {
+	wordBytes int // Probes that read a RAM can change it.
+	pages     map[int][]byte
+}
+
+func (r *RAM) save() savedRAM {
+	saved := savedRAM{r.WordBytes, map[int][]byte{}}
 	for p := range r.pages() {
 		if r.touched(p) && (r.hasInit(p) || !isZero(r.page(p))) {
-			saved[p] = bytes.Clone(r.page(p))
+			saved.pages[p] = bytes.Clone(r.page(p))
 		}
 	}
 	return saved
 }
 
 // restore puts back the saved pages, and all others as they were at power-on.
-func (r *RAM) restore(saved map[int][]byte) {
+func (r *RAM) restore(saved savedRAM) {
 	for p := range r.pages() {
 		if !r.touched(p) {
 			continue
@@ -150,8 +174,13 @@ func (r *RAM) restore(saved map[int][]byte) {
 		}
 		r.marks[p] = 0
 	}
-	for p, content := range saved {
-		copy(r.page(p), content)
-		r.marks[p] = 1
+	for p, content := range saved.pages {
+		if r.marks[p] = 1; saved.wordBytes == r.WordBytes {
+			copy(r.page(p), content)
+			continue
+		}
+		for i := range len(content) / saved.wordBytes {
+			r.put(uint64(p<<PageShift+i), word(content, saved.wordBytes, uint64(i)))
+		}
 	}
 }

@@ -1,12 +1,16 @@
 package state
 
-import "bytes"
+import (
+	"bytes"
+
+	"bfcpu/sim/engine/internal/eval"
+)
 
 // Snapshot is a copy of a State. Of a RAM it holds only the pages that were written.
 type Snapshot struct {
 	leaves  []byte
 	tallies map[TallySpec][]byte
-	rams    []map[int][]byte
+	rams    []savedRAM
 }
 
 // Snapshot copies the state.
@@ -21,13 +25,16 @@ func (s *State) Snapshot() *Snapshot {
 	return saved
 }
 
-// Restore returns to a snapshot of the same design. Inputs that were added
-// after the design's own, and that the snapshot lacks, keep their values.
+// Restore returns to a snapshot of the same design. The inputs and registers of
+// probes that the snapshot lacks keep their values.
 func (s *State) Restore(saved *Snapshot) {
 	if len(saved.rams) != len(s.RAMs) {
 		panic("engine: the snapshot is of another design")
 	}
 	copy(s.Bytes[:s.leafEnd], saved.leaves)
+	for _, id := range s.leaves { // Those of other probes may have been wider.
+		s.Set(id, s.Get(id)&eval.Mask(s.netlist.Nodes[id].Width))
+	}
 	for _, t := range s.Tallies {
 		clear(t.bytes)
 		copy(t.bytes, saved.tallies[t.TallySpec])
@@ -43,8 +50,8 @@ func (s *Snapshot) Bytes() int {
 	for _, counters := range s.tallies {
 		size += len(counters)
 	}
-	for _, pages := range s.rams {
-		for _, page := range pages {
+	for _, ram := range s.rams {
+		for _, page := range ram.pages {
 			size += len(page)
 		}
 	}

@@ -27,15 +27,16 @@ type State struct {
 	Watches []Watch
 
 	netlist *rtl.Netlist
-	slots   []uint32 // By node: where an input or register is.
-	leafEnd int      // Inputs and registers fill Bytes[:leafEnd], 8 bytes each.
-	slotEnd int      // The watches' slots follow, up to here.
+	slots   []uint32     // By node: where an input or register is.
+	leaves  []rtl.NodeID // The inputs and registers.
+	leafEnd int          // They fill Bytes[:leafEnd], 8 bytes each.
+	slotEnd int          // The watches' slots follow, up to here.
 	release func()
 }
 
 // New returns the state at power-on. Memory that is never touched costs nothing.
 func New(n *rtl.Netlist, watch []rtl.NodeID, tallies []TallySpec) (*State, error) {
-	s := &State{netlist: n, slots: make([]uint32, len(n.Nodes))}
+	s := &State{RAMs: newRAMs(n), netlist: n, slots: make([]uint32, len(n.Nodes))}
 	var size uint64
 	// reserve saturates, so that absurd sizes are refused below and do not wrap.
 	reserve := func(count uint64, each int) uint32 {
@@ -46,6 +47,7 @@ func New(n *rtl.Netlist, watch []rtl.NodeID, tallies []TallySpec) (*State, error
 	for id, node := range n.Nodes {
 		if node.Op == rtl.OpInput || node.Op == rtl.OpReg {
 			s.slots[id] = reserve(1, 8)
+			s.leaves = append(s.leaves, rtl.NodeID(id))
 		}
 	}
 	s.leafEnd = int(size)
@@ -59,11 +61,10 @@ func New(n *rtl.Netlist, watch []rtl.NodeID, tallies []TallySpec) (*State, error
 		}
 		s.Tallies = append(s.Tallies, Tally{TallySpec: spec, Base: reserve(1<<AddrBits(spec.Size), 8)})
 	}
-	for i := range n.RAMs {
-		r := newRAM(&n.RAMs[i])
+	for i := range s.RAMs {
+		r := &s.RAMs[i]
 		r.Marks = reserve(uint64(r.pages()), 1)
 		r.Base = reserve(1<<AddrBits(r.Depth), r.WordBytes)
-		s.RAMs = append(s.RAMs, r)
 	}
 	if size > maxBytes {
 		return nil, fmt.Errorf("the design's memories and tallies need %d MB, and the simulator holds at most %d MB", size>>20, maxBytes>>20)
@@ -132,7 +133,7 @@ func (s *State) Reset() {
 		clear(t.bytes)
 	}
 	for i := range s.RAMs {
-		s.RAMs[i].restore(nil)
+		s.RAMs[i].restore(savedRAM{})
 	}
 }
 

@@ -37,7 +37,6 @@ type Op [2]byte
 
 // The operations. Those that compare give an I32.
 var (
-	Eqz  = Op{0x45, 0x50}
 	Eq   = Op{0x46, 0x51}
 	Ne   = Op{0x47, 0x52}
 	LtU  = Op{0x49, 0x54}

@@ -1,0 +1,114 @@
+package ladder
+
+import (
+	"math/rand/v2"
+
+	"bfcpu/sim/engine/internal/compile"
+)
+
+// Pace is how eagerly kernels are made. It affects speed alone.
+type Pace struct {
+	Samples int // For each round of plans, up to compile.MaxSamples.
+	// The instructions between two samples start at MinGap, and grow to MaxGap.
+	MinGap, MaxGap float64
+	// A plan is compiled if it would have saved this share of the time sampled.
+	MinSaving float64
+	// CompileCost is the instructions that it takes to compile one. A kernel
+	// gets as many branches as the time sampled would have paid for.
+	CompileCost float64
+}
+
+// DefaultPace makes the first plan after about as long as that takes.
+var DefaultPace = Pace{Samples: compile.MaxSamples, MinGap: 6e5, MaxGap: 1e8, MinSaving: 0.05, CompileCost: 1e4}
+
+const (
+	gapGrowth = 3
+	// leastGain keeps a kernel small enough for the processor's caches. See compile.Specialise.
+	leastGain = 0.004
+)
+
+// planner samples a run evenly in time, and plans kernels from the samples.
+type planner struct {
+	Design
+	pace        Pace
+	samples     []sample
+	gap         float64
+	untilSample float64    // In instructions.
+	jitter      *rand.Rand // Keeps the samples out of step with the design's own loops.
+}
+
+type sample struct {
+	compile.Sample
+	cost   float64 // Of an edge, when the sample was taken.
+	failed bool    // It is a state in which a kernel gave up.
+}
+
+func newPlanner(d Design, pace Pace) planner {
+	return planner{Design: d, pace: pace, gap: pace.MinGap, untilSample: pace.MinGap, jitter: rand.New(rand.NewPCG(1, 2))}
+}
+
+// spend counts time that ended in the present state, at cost an edge.
+func (p *planner) spend(instructions, cost float64, failed bool) {
+	if p.untilSample -= instructions; p.untilSample > 0 {
+		return
+	}
+	if len(p.samples) < p.pace.Samples {
+		p.samples = append(p.samples, sample{compile.TakeSample(p.Netlist, p.State, p.Get), cost, failed})
+	}
+	p.untilSample = p.gap * (0.5 + p.jitter.Float64())
+}
+
+// plan uses up the samples, and returns the plans that are worth compiling. It tries
+// one for the typical samples, and one for all of them to catch what the first lets fall.
+func (p *planner) plan() (plans []*compile.Plan) {
+	var calm, typical, all []*sample
+	for i := range p.samples {
+		if all = append(all, &p.samples[i]); !p.samples[i].failed {
+			calm = append(calm, &p.samples[i])
+		}
+	}
+	if len(calm) > 0 {
+		for i, is := range compile.Typical(p.Netlist, p.State, states(calm)) {
+			if is {
+				typical = append(typical, calm[i])
+			}
+		}
+	}
+	if 2*len(typical) > len(all) && len(typical) < len(all) {
+		plans = p.try(plans, typical)
+	}
+	plans = p.try(plans, all)
+	p.samples, p.gap = p.samples[:0], min(gapGrowth*p.gap, p.pace.MaxGap)
+	return plans
+}
+
+// try appends a plan for some of the samples, if it saves enough on them. They then have its cost.
+func (p *planner) try(plans []*compile.Plan, samples []*sample) []*compile.Plan {
+	var edges float64
+	for _, s := range samples {
+		edges += p.gap / s.cost
+	}
+	if len(plans) > 0 {
+		edges /= 8 // It will run only where the first cannot.
+	}
+	plan := compile.Specialise(p.Netlist, p.State, states(samples), max(leastGain, p.pace.CompileCost/edges))
+	var saving float64
+	for _, s := range samples {
+		saving += max(1-plan.Cost/s.cost, 0)
+	}
+	if saving < p.pace.MinSaving*float64(len(p.samples)) {
+		return plans
+	}
+	for _, s := range samples {
+		s.cost = min(s.cost, plan.Cost)
+	}
+	return append(plans, plan)
+}
+
+func states(samples []*sample) []compile.Sample {
+	out := make([]compile.Sample, len(samples))
+	for i, s := range samples {
+		out[i] = s.Sample
+	}
+	return out
+}
