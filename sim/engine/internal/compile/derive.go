@@ -10,6 +10,10 @@ import (
 // derivation says that a register always equals an expression of other state.
 type derivation struct{ slot, value id }
 
+// deriveSlack is how much dearer a round may make a cycle seem. Logic that
+// has moved later is more often behind a branch, which cost cannot see yet.
+const deriveSlack = 1.5
+
 // derive leaves out the registers that others determine. If on every edge
 //
 //	a = x    b = y    r = f(x, y)
@@ -38,8 +42,7 @@ func derive(c cycle, seen *observation) (cycle, []derivation) {
 		for i := range all {
 			all[i].value = d.substitute(all[i].value)
 		}
-		// Logic that has moved later is more often behind a branch, which cost cannot see yet.
-		if cost := p.cost(c, nil); cost < 1.5*bestCost {
+		if cost := p.cost(c, nil); cost < deriveSlack*bestCost {
 			best, bestAll, bestCost = c, all, min(cost, bestCost)
 		}
 	}
@@ -68,7 +71,7 @@ func (d *deriver) round(c cycle) (found []derivation) {
 		if value == u.slot {
 			value = d.fromParts(u.next)
 		}
-		if value != unknown && slices.Equal(d.column(value), d.column(u.slot)) {
+		if value != unknown && d.same(value, u.slot) {
 			found = append(found, derivation{u.slot, d.values.Set(u.slot, value)})
 		}
 	}

@@ -23,7 +23,7 @@ func guess(p *program, c cycle, seen *observation) cycle {
 	var moving cycle
 	var resting []update
 	for _, u := range c.updates {
-		if slices.Equal(seen.column(u.slot), seen.column(u.next)) {
+		if seen.same(u.slot, u.next) {
 			resting = append(resting, u)
 		} else {
 			moving.updates = append(moving.updates, u)
@@ -47,17 +47,25 @@ type guesser struct {
 	*observation
 	stops      []id
 	simplified graph.Table[id]
+	held       graph.Table[id] // The register for which hold last visited a node.
 	prices     graph.Table[int]
 }
 
 // hold adds the stops that keep a register at its value.
 func (g *guesser) hold(slot, next id) {
-	if next == slot {
+	if holder, ok := g.held.Get(next); next == slot || ok && holder == slot {
 		return
 	}
+	g.held.Set(next, slot)
 	if n := g.Nodes[next]; n.Op == rtl.OpMux {
-		if when, ok := g.Constant(g.simplify(n.Args[0])); ok {
-			g.hold(slot, n.Args[2-when])
+		when, yes, no := n.Args[0], n.Args[1], n.Args[2]
+		if _, steady := g.steady(when); !steady && g.same(yes, slot) && g.same(no, slot) {
+			g.hold(slot, yes)
+			g.hold(slot, no)
+			return
+		}
+		if v, ok := g.Constant(g.simplify(when)); ok {
+			g.hold(slot, n.Args[2-v])
 			return
 		}
 	}

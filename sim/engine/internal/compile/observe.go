@@ -137,6 +137,9 @@ func (o *observation) steady(a id) (v uint64, ok bool) {
 	return column[0], len(column) == 1
 }
 
+// same reports whether a and b were equal in all samples.
+func (o *observation) same(a, b id) bool { return slices.Equal(o.column(a), o.column(b)) }
+
 // always reports whether a was v in all samples.
 func (o *observation) always(a id, v uint64) bool {
 	seen, ok := o.steady(a)

@@ -27,7 +27,7 @@ const (
 	// before if it had not run long enough to pay for the failure.
 	minRest, maxRest = 8, 1 << 16
 	// failureCost is the instructions that leaving one kernel for another takes.
-	failureCost = 2000
+	failureCost = 4000
 )
 
 type kernel struct {

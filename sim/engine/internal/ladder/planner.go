@@ -59,23 +59,17 @@ func (p *planner) spend(instructions, cost float64, failed bool) {
 }
 
 // plan uses up the samples, and returns the plans that are worth compiling. It tries
-// one for the typical samples, and one for all of them to catch what the first lets fall.
+// one without the states in which kernels failed, which are rarer than their
+// samples make them seem, and one with them, to catch what the first lets fall.
 func (p *planner) plan() (plans []*compile.Plan) {
-	var calm, typical, all []*sample
+	var calm, all []*sample
 	for i := range p.samples {
 		if all = append(all, &p.samples[i]); !p.samples[i].failed {
 			calm = append(calm, &p.samples[i])
 		}
 	}
-	if len(calm) > 0 {
-		for i, is := range compile.Typical(p.Netlist, p.State, states(calm)) {
-			if is {
-				typical = append(typical, calm[i])
-			}
-		}
-	}
-	if 2*len(typical) > len(all) && len(typical) < len(all) {
-		plans = p.try(plans, typical)
+	if len(calm) > 0 && len(calm) < len(all) {
+		plans = p.try(plans, calm)
 	}
 	plans = p.try(plans, all)
 	p.samples, p.gap = p.samples[:0], min(gapGrowth*p.gap, p.pace.MaxGap)
