@@ -1,0 +1,73 @@
+package debug
+
+import (
+	"fmt"
+	"slices"
+
+	"bfcpu/asm"
+	"bfcpu/internal/isa"
+	"bfcpu/internal/isa/model"
+)
+
+// Breakpoints is the commands that have one, as indexes into the source's Code, in order.
+func (s *Session) Breakpoints() []int { return slices.Clone(s.breakpoints) }
+
+// SetBreakpoint makes runs stop, or no longer stop, when the word that stands
+// for a command reaches retire. Not during a move.
+func (s *Session) SetBreakpoint(command int, on bool) { s.mark(&s.breakpoints, command, on) }
+
+// Watches is the cells that have one, in order.
+func (s *Session) Watches() []int { return slices.Clone(s.watches) }
+
+// SetWatch makes runs stop, or no longer stop, just after a cell changes. Not during a move.
+func (s *Session) SetWatch(cell int, on bool) error {
+	if cell < 0 || cell >= s.config.TapeCells {
+		return fmt.Errorf("there is no cell %d: the tape's cells are 0 to %d", cell, s.config.TapeCells-1)
+	}
+	s.mark(&s.watches, cell, on)
+	return nil
+}
+
+func (s *Session) mark(set *[]int, n int, on bool) {
+	switch i, found := slices.BinarySearch(*set, n); {
+	case on && !found:
+		*set, s.stale = slices.Insert(*set, i, n), true
+	case found && !on:
+		*set, s.stale = slices.Delete(*set, i, i+1), true
+	}
+}
+
+// wordsFor finds where a command is executed: in the word that stands for the
+// fewest other commands or, if it was optimised away, in that of the next
+// command that was not. Of consecutive words with one span only the first counts.
+func (s *Session) wordsFor(command int) []int {
+	at, spans := int32(min(command, len(s.program.Source.Code))), s.program.Spans
+	rank := func(span asm.Span) []int32 {
+		return []int32{max(span.From-at, 0), span.To - span.From, max(span.At-at, at-span.At)}
+	}
+	words := []int{len(spans) - 1} // The halt comes after every command.
+	for pc, span := range spans[:len(spans)-1] {
+		if span.To <= at {
+			continue
+		}
+		best := spans[words[0]]
+		if slices.Compare(rank(span), rank(best)) < 0 {
+			words = append(words[:0], pc)
+		} else if span == best && pc > 0 && spans[pc-1] != span {
+			words = append(words, pc)
+		}
+	}
+	return words
+}
+
+// outsideLoop is the goal of leaving the innermost loop of words that the one at pc opens or is in.
+func (s *Session) outsideLoop(pc int) (g goal, inLoop bool) {
+	words := s.program.Words
+	targets, err := model.Targets(words)
+	for open := min(pc, len(words)-1); open >= 0 && err == nil; open-- {
+		if end := targets[open]; words[open].Test == isa.Open && end > pc {
+			return goal{first: uint64(end), count: -uint64(end - open), armed: true}, true
+		}
+	}
+	return goal{}, false
+}

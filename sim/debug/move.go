@@ -1,0 +1,172 @@
+package debug
+
+import (
+	"math"
+
+	"bfcpu/sim"
+)
+
+// Until is what a move runs to.
+type Until uint8
+
+// The ends of moves. The last three also stop at breakpoints and watches.
+const (
+	AtCycle   Until = iota // Move.Cycle, or as near as the program's start and end allow.
+	NextWord               // A word reaches retire.
+	NextBreak              // Nothing but a breakpoint or a watch.
+	OutOfLoop              // A word reaches retire that is outside the loop which Move.Word opens or is in.
+	AtCommand              // The word for Move.Command reaches retire.
+)
+
+// Move is a request to go to another moment of the run. The zero value goes to the program's start.
+type Move struct {
+	Until    Until
+	Backward bool // AtCycle ignores it.
+	Cycle    uint64
+	Word     int
+	Command  int
+}
+
+// Reason is why a move ended.
+type Reason uint8
+
+// The reasons.
+const (
+	Arrived     Reason = iota // The move is complete.
+	Breakpoint                // The word in retire has one.
+	Watch                     // The last edge changed a watched cell.
+	Started                   // There is nothing further back.
+	Halted                    // There is nothing further on.
+	Faulted                   // Likewise.
+	Starved                   // The program waits for Type or EndInput.
+	Interrupted               // The caller asked.
+	NoLoop                    // The word for OutOfLoop is in no loop, so nothing moved.
+)
+
+// Stop is how a move ended.
+type Stop struct {
+	Reason Reason
+	// For Watch: the cell, and its values before and after the edge.
+	Cell     int
+	Old, New uint64
+}
+
+// sliceCycles is how far the board runs between calls to a move's goOn: a few milliseconds.
+const sliceCycles = 1 << 16
+
+// Go makes a move. It calls goOn every few milliseconds, and stops if that
+// returns false. goOn may look at the session, but not change it.
+func (s *Session) Go(m Move, goOn func() bool) (Stop, error) {
+	if s.stale {
+		if err := s.build(); err != nil {
+			return Stop{}, err
+		}
+	}
+	if stop, err := s.startUp(goOn); err != nil || stop.Reason != Arrived {
+		return stop, err
+	}
+
+	g := goal{armed: true}
+	switch m.Until {
+	case AtCycle:
+		return s.goTo(m.Cycle, goOn)
+	case NextWord:
+		g = goal{count: math.MaxUint64}
+	case NextBreak:
+		if m.Backward && len(s.breakpoints)+len(s.watches) == 0 {
+			return s.goTo(0, goOn)
+		}
+	case OutOfLoop:
+		var inLoop bool
+		if g, inLoop = s.outsideLoop(m.Word); !inLoop {
+			return Stop{Reason: NoLoop}, nil
+		}
+	case AtCommand:
+		g.first, g.count = uint64(s.wordsFor(m.Command)[0]), 1
+	}
+	if m.Backward {
+		return s.retreat(g, goOn)
+	}
+	stop, _, err := s.advance(sim.Forever, g, goOn)
+	return stop, err
+}
+
+// startUp runs to the fetch of the first word, which is where history begins.
+func (s *Session) startUp(goOn func() bool) (Stop, error) {
+	if len(s.history.moments) > 0 {
+		return Stop{}, nil
+	}
+	for !s.high(s.probes.started) {
+		if _, err := s.board.Advance(s.board.Cycles() + sliceCycles); err != nil {
+			return Stop{}, err
+		}
+		if !goOn() {
+			return Stop{Reason: Interrupted}, nil
+		}
+	}
+	s.remember()
+	// The engine forgets that clearing wrote every page, which later snapshots then need not read.
+	s.restore(s.history.moments[0])
+	return Stop{}, nil
+}
+
+// advance runs to a cycle, unless it meets the goal in a cycle after the present one.
+func (s *Session) advance(until uint64, g goal, goOn func() bool) (stop Stop, met bool, err error) {
+	s.aim(g)
+	before := make([]uint64, len(s.watches))
+	for now := s.board.Cycles(); now < until; now = s.board.Cycles() {
+		next := min(until, now+sliceCycles)
+		// The engine stops when a probe changes, which in a loop of one word it never would.
+		if s.high(s.probes.atGoal) || s.high(s.probes.atBreakpoint) {
+			next = now + 1
+		}
+		for i, cell := range s.watches {
+			before[i] = s.tape.Cell(cell)
+		}
+		pins, err := s.board.Advance(next)
+		if err != nil {
+			return Stop{}, false, err
+		}
+		s.output.add(s.board.Received())
+		if s.history.due(s.board.Cycles()) {
+			s.remember()
+		}
+		if stop, met := s.meets(g, before); met && s.board.Cycles() > now {
+			return stop, true, nil
+		}
+		if reason, err := s.serve(pins, goOn); err != nil || reason != Arrived {
+			return Stop{Reason: reason}, false, err
+		}
+		if s.board.Cycles() < until && !goOn() {
+			return Stop{Reason: Interrupted}, false, nil
+		}
+	}
+	return Stop{}, false, nil
+}
+
+// meets checks the goal, given the watched cells as they were before the last edge.
+func (s *Session) meets(g goal, before []uint64) (Stop, bool) {
+	for i, cell := range s.watches {
+		if now := s.tape.Cell(cell); g.armed && now != before[i] {
+			return Stop{Reason: Watch, Cell: cell, Old: before[i], New: now}, true
+		}
+	}
+	if s.high(s.probes.atBreakpoint) {
+		return Stop{Reason: Breakpoint}, true
+	}
+	return Stop{}, s.high(s.probes.atGoal)
+}
+
+// serve answers the chip's pins. It returns Arrived if the run can go on.
+func (s *Session) serve(pins sim.Stop, goOn func() bool) (Reason, error) {
+	switch pins {
+	case sim.Halted:
+		return Halted, nil
+	case sim.Faulted:
+		return Faulted, nil
+	case sim.Starved:
+		return s.feed(goOn)
+	default:
+		return Arrived, nil
+	}
+}
