@@ -1,10 +1,145 @@
 package main
 
 import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
 	"os"
+	"path/filepath"
 
+	tea "charm.land/bubbletea/v2"
+	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"bfcpu/asm/source"
+	"bfcpu/cmd/bfcpu/internal/debugui"
+	"bfcpu/internal/safetext"
+	"bfcpu/sim/debug"
 )
+
+func init() { register(newDebugCommand) }
+
+type debugFlags struct {
+	hardwareFlags
+	input       string
+	breakpoints []string
+	watches     []int
+}
+
+func newDebugCommand() *cobra.Command {
+	f := &debugFlags{}
+	cmd := &cobra.Command{
+		Use:   "debug PROG",
+		Short: "Step through a run on the simulated processor, forward and backward",
+		Long: `Step through a run on the simulated processor, forward and backward, with the
+source, the pipeline, the tape, input and output on screen. ? lists the keys.
+
+The program reads what follows its end marker, and then --input, or else a
+redirected standard input, or else what you type when it asks.`,
+		Example: `  bfcpu debug -O0 -e '++[>+++<-]>.'
+  bfcpu debug rot13.b --input letter.txt --break 17
+  echo hello | bfcpu debug rot13.b --watch 3`,
+		RunE: f.run,
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.input, "input", "", "take the program's input from `FILE`")
+	flags.StringSliceVar(&f.breakpoints, "break", nil, "set a breakpoint at each `LINE[:COLUMN]`")
+	flags.IntSliceVar(&f.watches, "watch", nil, "set a watch on each `CELL`")
+	completeWith(cmd, "break")
+	completeWith(cmd, "watch")
+	f.bind(cmd)
+	return cmd
+}
+
+func (f *debugFlags) run(cmd *cobra.Command, args []string) error {
+	t, err := f.target(args)
+	if err != nil {
+		return err
+	}
+	opt := debug.Options{Input: bytes.NewReader(t.source.Input), Interactive: true}
+	if f.given("input") && f.input != "-" {
+		file, err := openProgramInput(f.input)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		opt = debug.Options{Input: io.MultiReader(opt.Input, file)}
+	} else if t.path != "-" && !isTerminal(cmd.InOrStdin()) {
+		opt = debug.Options{Input: t.input(cmd.InOrStdin())}
+	}
+	session, err := debug.New(t.program, t.config, opt)
+	if err != nil {
+		return badInput(err)
+	}
+	defer session.Close()
+	if err := f.mark(session, t.source); err != nil {
+		return err
+	}
+
+	keyboard, err := openKeyboard(cmd)
+	if err != nil {
+		return err
+	}
+	return debugui.Run(cmd.Context(), debugui.Target{
+		Session: session, Program: t.program, Spec: t.spec,
+		Title: fmt.Sprintf("%s  -O%d", filepath.Base(t.source.Name), t.level),
+		Fault: func(command, cell int) string {
+			err := t.fault(command, cell)
+			if at, ok := errors.AsType[*source.Error](err); ok {
+				return at.Message
+			}
+			return err.Error()
+		},
+	}, keyboard, cmd.OutOrStdout())
+}
+
+// mark sets the breakpoints and watches that the flags give.
+func (f *debugFlags) mark(session *debug.Session, src *source.Program) error {
+	for _, place := range f.breakpoints {
+		command, err := debugui.Locate(src, place)
+		if err != nil {
+			return badInputf("--break: %w", err)
+		}
+		session.SetBreakpoint(command, true)
+	}
+	for _, cell := range f.watches {
+		if err := session.SetWatch(cell, true); err != nil {
+			return badInputf("--watch: %w", err)
+		}
+	}
+	return nil
+}
+
+func openProgramInput(path string) (*os.File, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, badInputf("cannot read %s: it is a directory", safetext.Line(path))
+	}
+	file, err := os.Open(path)
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, badInputf("cannot read %s: %w", safetext.Line(path), failure.Err)
+	}
+	return file, err
+}
+
+// openKeyboard checks that there is a terminal, and finds its keys even if standard input is redirected.
+func openKeyboard(cmd *cobra.Command) (io.Reader, error) {
+	const instead = "'bfcpu profile' and 'bfcpu run --vcd' need none"
+	switch {
+	case !isTerminal(cmd.OutOrStdout()):
+		return nil, badInputf("the debugger needs a terminal, but standard output is not one; %s", instead)
+	case os.Getenv("TERM") == "dumb":
+		return nil, badInputf("the debugger needs a terminal that can move its cursor, but TERM is dumb; %s", instead)
+	case isTerminal(cmd.InOrStdin()):
+		return cmd.InOrStdin(), nil
+	}
+	keyboard, _, err := tea.OpenTTY()
+	if err != nil {
+		return nil, badInputf("the debugger needs a terminal, but there is no keyboard: %w; %s", err, instead)
+	}
+	return keyboard, nil
+}
 
 func isTerminal(stream any) bool {
 	file, ok := stream.(*os.File)
