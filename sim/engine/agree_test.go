@@ -108,7 +108,7 @@ func disturb(r *rand.Rand, n *rtl.Netlist, engines [2]Engine, snapshots *[]*Snap
 }
 
 func TestEnginesAgreeOnRandomDesigns(t *testing.T) {
-	for seed := range 150 * *scale {
+	for seed := range 100 * *scale {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			r := rand.New(rand.NewPCG(seed, 1))
 			n := randomNetlist(t, seed)

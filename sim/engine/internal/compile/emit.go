@@ -202,7 +202,7 @@ func (e *emitter) write(w write) {
 	m := e.memories[w.memory]
 	offset := e.address(m, w.addr)
 	e.value(w.data)
-	e.code.Store(m.wordBytes, offset)
+	e.code.Store(state.BytesFor(e.Width(w.data)), offset)
 	if m.marked {
 		e.value(w.addr)
 		e.code.OpConst(wasm.I32, wasm.ShrU, state.PageShift)

@@ -3,6 +3,7 @@ package compile
 import (
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/eval"
+	"bfcpu/sim/engine/internal/state"
 	"bfcpu/sim/engine/internal/wasm"
 )
 
@@ -111,8 +112,8 @@ func (e *emitter) compute(n rtl.Node, t wasm.Type) (clean bool) {
 		e.code.LocalGet(e.origin)
 		e.code.Load(t.Bits()/8, uint32(n.Value))
 	case rtl.OpRead:
-		m := e.memories[n.Value]
-		e.code.Load(m.wordBytes, e.address(m, a))
+		offset := e.address(e.memories[n.Value], a)
+		e.code.Load(state.BytesFor(n.Width), offset)
 	case rtl.OpNot:
 		clean = e.low(a)
 		e.code.OpConst(t, wasm.Xor, eval.Mask(n.Width))

@@ -10,7 +10,7 @@ import (
 )
 
 // Design returns the design for a seed. It uses every operator, widths from 1
-// to 64, conditions, memories and children, some of which are nearly always
+// to 64, conditions, memories, pipelines and children, some of which are nearly always
 // idle. It reads no word that Verilog would leave undefined.
 func Design(seed uint64) (*rtl.Design, error) {
 	return rtl.Build(func(m *rtl.Module) {
@@ -63,10 +63,12 @@ func (g *generator) module(depth int) (inputs, outputs []rtl.Signal) {
 	}
 	awake := g.awake()
 	for range 1 + g.IntN(5) {
-		switch kind := g.IntN(6); {
+		switch kind := g.IntN(7); {
 		case kind == 0:
-			g.memory(awake)
-		case kind <= 2 && depth > 0:
+			g.memories(awake)
+		case kind == 1:
+			g.pipeline()
+		case kind <= 3 && depth > 0:
 			g.child(depth - 1)
 		default:
 			g.add(g.m.Let(g.name("w"), g.expr(g.width(), 3)))
@@ -114,22 +116,46 @@ func (g *generator) child(depth int) {
 	g.signals = append(g.signals, outputs...)
 }
 
-func (g *generator) memory(awake rtl.Signal) {
-	width, depth := g.width(), 2+g.IntN(20)
-	words := make([]uint64, g.IntN(depth+1))
-	for i := range words {
-		words[i] = Value(g.Rand, width)
-	}
-	mem := g.m.Memory(g.name("mem"), width, depth).Init(words, nil)
+// memories describes a few memories of one depth, which are read at the same addresses.
+func (g *generator) memories(awake rtl.Signal) {
+	depth := 2 + g.IntN(20)
+	addrWidth := rtl.WidthFor(depth - 1)
+	var addrs []rtl.Signal
 	for range 1 + g.IntN(2) {
-		addr, enable := g.m.Let(g.name("addr"), g.expr(mem.AddrWidth(), 2)), g.expr(1, 1)
-		if depth < 1<<mem.AddrWidth() {
-			enable = enable.And(addr.Lt(addr.Const(uint64(depth))))
-		}
-		g.add(mem.Read(g.name("word"), addr, enable))
+		addrs = append(addrs, g.m.Let(g.name("addr"), g.expr(addrWidth, 2)))
 	}
-	for range g.IntN(3) {
-		mem.Write(g.expr(mem.AddrWidth(), 2), g.expr(width, 2), awake.And(g.expr(1, 1)))
+	for range 1 + g.IntN(2) {
+		width := g.width()
+		words := make([]uint64, g.IntN(depth+1))
+		for i := range words {
+			words[i] = Value(g.Rand, width)
+		}
+		mem := g.m.Memory(g.name("mem"), width, depth).Init(words, nil)
+		for _, addr := range addrs {
+			enable := g.expr(1, 1).Or(rtl.Bool(g.IntN(2) == 0))
+			if depth < 1<<addrWidth {
+				enable = enable.And(addr.Lt(addr.Const(uint64(depth))))
+			}
+			g.add(mem.Read(g.name("word"), addr, enable))
+		}
+		for range g.IntN(3) {
+			mem.Write(g.expr(addrWidth, 2), g.expr(width, 2), awake.And(g.expr(1, 1)))
+		}
+	}
+}
+
+// pipeline carries a value down a few stages, and beside it what is decoded from it.
+func (g *generator) pipeline() {
+	carried := []rtl.Signal{g.m.Let(g.name("w"), g.expr(2+g.IntN(5), 2))}
+	for range 1 + g.IntN(3) {
+		op, stage := carried[0], &generator{Rand: g.Rand, signals: carried, salt: g.salt}
+		decoded := []rtl.Signal{op.Is(Value(g.Rand, op.Width()), Value(g.Rand, op.Width()), 2), stage.expr(g.width(), 2)}
+		var next []rtl.Signal
+		for _, s := range append(carried[:len(carried):len(carried)], decoded...) {
+			next = append(next, g.add(g.m.Reg(g.name("stage"), s.Width())))
+			g.m.Next(next[len(next)-1], s)
+		}
+		carried = next
 	}
 }
 

@@ -22,7 +22,7 @@ const (
 // RAM is the content of one memory: Depth words of WordBytes each, from Base up.
 type RAM struct {
 	*rtl.RAM
-	WordBytes int // 1, 2, 4 or 8.
+	WordBytes int // At least BytesFor(Width).
 	Base      uint32
 	// Marks is the address of a byte for each page. While it is zero, the page is as at power-on.
 	Marks uint32
@@ -30,12 +30,15 @@ type RAM struct {
 	words, marks []byte
 }
 
+// BytesFor is the least of 1, 2, 4 and 8 bytes that holds that many bits.
+func BytesFor(width int) int { return 1 << bits.Len(uint(width-1)/8) }
+
 // newRAMs chooses the size of each memory's words. Small memories that are
 // read at one address get one size, so that compiled code checks the address once.
 func newRAMs(n *rtl.Netlist) []RAM {
 	rams := make([]RAM, len(n.RAMs))
 	for i := range rams {
-		rams[i] = RAM{RAM: &n.RAMs[i], WordBytes: 1 << bits.Len(uint(n.RAMs[i].Width-1)/8)}
+		rams[i] = RAM{RAM: &n.RAMs[i], WordBytes: BytesFor(n.RAMs[i].Width)}
 	}
 	together := map[rtl.NodeID][]*RAM{}
 	for _, node := range n.Nodes {
