@@ -12,7 +12,7 @@ import (
 func init() { register(newAsmCommand) }
 
 type asmFlags struct {
-	machineFlags
+	softwareFlags
 	emit   int
 	output string
 }

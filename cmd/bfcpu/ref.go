@@ -14,7 +14,7 @@ import (
 func init() { register(newRefCommand) }
 
 type refFlags struct {
-	machineFlags
+	softwareFlags
 	stats       string
 	maxCommands uint64
 	dumpTape    bool
@@ -36,8 +36,9 @@ func newRefCommand() *cobra.Command {
 		Short: "Run a program on the reference interpreter",
 		Long: `Run a program on the reference interpreter, which defines the right answer.
 
-It uses neither the assembler nor the hardware, so -O changes nothing. Only
-here may cells and tape be unbounded. PROG is a file, or - for standard input.`,
+It uses neither the assembler nor the hardware, so -O changes nothing, and
+--board only sizes the tape. Only here may cells and tape be unbounded.
+PROG is a file, or - for standard input.`,
 		Example: `  bfcpu ref hello.b
   echo hello | bfcpu ref rot13.b
   bfcpu ref -e '+++[->++<]' --dump-tape
