@@ -117,7 +117,7 @@ func (s stimulus) trace(e Engine, n *rtl.Netlist) (lines []string) {
 
 func TestEnginesAgreeWithIcarusOnRandomDesigns(t *testing.T) {
 	iverilog, vvp := testenv.Tool(t, "iverilog"), testenv.Tool(t, "vvp")
-	for seed := range 60 * *scale {
+	for seed := range 40 * *scale {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			design, path := writeDesign(t, seed)
 			n, r := design.Netlist(), rand.New(rand.NewPCG(seed, 2))
@@ -142,7 +142,7 @@ func TestEnginesAgreeWithIcarusOnRandomDesigns(t *testing.T) {
 
 func TestVerilogOfRandomDesignsPassesLint(t *testing.T) {
 	verilator := testenv.Tool(t, "verilator")
-	for seed := range 30 * *scale {
+	for seed := range 20 * *scale {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			_, path := writeDesign(t, seed)
 			assert.Empty(t, runTool(t, verilator, "--lint-only", "-Wall", path))

@@ -1,8 +1,6 @@
 package compile
 
 import (
-	"math/bits"
-
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/graph"
 	"bfcpu/sim/engine/internal/state"
@@ -209,30 +207,4 @@ func (e *emitter) write(w write) {
 		e.code.Const(wasm.I32, 1)
 		e.code.Store(1, m.marks)
 	}
-}
-
-// address pushes a base and returns an offset, which together locate a word.
-func (e *emitter) address(m memory, addr id) (offset uint32) {
-	if k, ok := e.Constant(addr); ok {
-		// wazero takes a constant base of 2 GB or more for a negative one.
-		e.code.Const(wasm.I32, 0)
-		return m.base + uint32(k)*uint32(m.wordBytes)
-	}
-	key := form{id: addr, clean: true, scale: m.wordBytes}
-	if e.locals[key] == 0 {
-		e.value(addr)
-		e.shift(wasm.I32, wasm.Shl, bits.TrailingZeros(uint(m.wordBytes)))
-		e.keep(key)
-		// Checking the highest memory of this shape spares the others their checks.
-		highest := m.base
-		for _, other := range e.memories {
-			if other.wordBytes == m.wordBytes && other.addrBits == m.addrBits {
-				highest = max(highest, other.base)
-			}
-		}
-		e.code.Load(m.wordBytes, highest)
-		e.code.Drop()
-	}
-	e.code.LocalGet(e.locals[key])
-	return m.base
 }

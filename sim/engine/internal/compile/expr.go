@@ -1,13 +1,15 @@
 package compile
 
 import (
+	"math/bits"
+
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/eval"
 	"bfcpu/sim/engine/internal/state"
 	"bfcpu/sim/engine/internal/wasm"
 )
 
-// This is the half of emit that writes expressions. wazero optimises next to
+// This is the part of emit that writes expressions. wazero optimises next to
 // nothing, so each instruction left out here is one less on every edge.
 
 // form is an expression and how it is held: clean, or with anything in the
@@ -180,61 +182,28 @@ func (e *emitter) variableShift(n rtl.Node, t wasm.Type) {
 	}
 }
 
-func (e *emitter) mux(when, yes, no id) (clean bool) {
-	n := e.Nodes[when]
-	if n.Op == rtl.OpEq && e.fresh(when) && e.typeOf(n.Args[0]) == wasm.I32 {
-		// Any value but zero selects, so a difference will do for a comparison.
-		cleanNo, cleanYes := e.low(no), e.low(yes)
-		if e.value(n.Args[0]); !e.Is(n.Args[1], 0) {
-			e.value(n.Args[1])
-			e.code.Op(wasm.I32, wasm.Xor)
+// address pushes a base and returns an offset, which together locate a word.
+func (e *emitter) address(m memory, addr id) (offset uint32) {
+	if k, ok := e.Constant(addr); ok {
+		// wazero takes a constant base of 2 GB or more for a negative one.
+		e.code.Const(wasm.I32, 0)
+		return m.base + uint32(k)*uint32(m.wordBytes)
+	}
+	key := form{id: addr, clean: true, scale: m.wordBytes}
+	if e.locals[key] == 0 {
+		e.value(addr)
+		e.shift(wasm.I32, wasm.Shl, bits.TrailingZeros(uint(m.wordBytes)))
+		e.keep(key)
+		// Checking the highest memory of this shape spares the others their checks.
+		highest := m.base
+		for _, other := range e.memories {
+			if other.wordBytes == m.wordBytes && other.addrBits == m.addrBits {
+				highest = max(highest, other.base)
+			}
 		}
-		e.code.Select()
-		return cleanYes && cleanNo
+		e.code.Load(m.wordBytes, highest)
+		e.code.Drop()
 	}
-	cleanYes, cleanNo := e.low(yes), e.low(no)
-	if !e.bitInPlace(when) {
-		e.value(when)
-	}
-	e.code.Select()
-	return cleanYes && cleanNo
-}
-
-// fresh reports whether a has yet to be computed.
-func (e *emitter) fresh(a id) bool { return !e.has(a) && !e.inGlobal(a) }
-
-// bitInPlace pushes the bit a without shifting it down, if it is a fresh bit of an I32.
-func (e *emitter) bitInPlace(a id) bool {
-	n := e.Nodes[a]
-	if n.Op != rtl.OpSlice || !e.fresh(a) || e.typeOf(n.Args[0]) != wasm.I32 {
-		return false
-	}
-	e.low(n.Args[0])
-	e.code.OpConst(wasm.I32, wasm.And, 1<<n.Value)
-	return true
-}
-
-// condition pushes, for a branch, a value that is not zero when the bit a is
-// as wanted. A comparison or an And written right before its branch fuses with it.
-func (e *emitter) condition(a id, want bool) {
-	choose := func(ifWanted, otherwise wasm.Op) wasm.Op {
-		if want {
-			return ifWanted
-		}
-		return otherwise
-	}
-	switch n, fresh := e.Nodes[a], e.fresh(a); {
-	case fresh && n.Op == rtl.OpNot:
-		e.condition(n.Args[0], !want)
-		return
-	case fresh && n.Op == rtl.OpEq:
-		e.compare(n.Args[0], n.Args[1], choose(wasm.Eq, wasm.Ne))
-		return
-	case fresh && n.Op == rtl.OpLt:
-		e.compare(n.Args[0], n.Args[1], choose(wasm.LtU, wasm.GeU))
-		return
-	case !e.bitInPlace(a):
-		e.value(a)
-	}
-	e.code.OpConst(wasm.I32, choose(wasm.Ne, wasm.Eq), 0)
+	e.code.LocalGet(e.locals[key])
+	return m.base
 }

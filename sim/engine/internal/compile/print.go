@@ -7,8 +7,7 @@ import (
 	"bfcpu/rtl"
 )
 
-// Describe prints the plan with the names of the netlist that it was made
-// from, for tests and for people who tune the compiler.
+// Describe prints the plan with the netlist's names, for tests and for tuning the compiler.
 func (p *Plan) Describe() string {
 	d := describer{program: p.program}
 	for _, stop := range p.entryStops {

@@ -58,8 +58,9 @@ type Ladder struct {
 
 // New compiles the general kernel.
 func New(d Design, pace Pace) (*Ladder, error) {
-	l := &Ladder{planner: newPlanner(d, pace), runtime: wasm.NewRuntime(d.State.Bytes)}
-	if err := l.add(compile.General(d.Netlist, d.State)); err != nil {
+	general := compile.General(d.Netlist, d.State)
+	l := &Ladder{planner: newPlanner(d, pace, general.Cost), runtime: wasm.NewRuntime(d.State.Bytes)}
+	if err := l.add(general); err != nil {
 		l.Close()
 		return nil, err
 	}
@@ -67,16 +68,18 @@ func New(d Design, pace Pace) (*Ladder, error) {
 }
 
 // Close frees the kernels.
-func (l *Ladder) Close() { l.runtime.Close() }
+func (l *Ladder) Close() {
+	l.runtime.Close()
+	l.kernels = nil
+}
 
 // Run is engine.Engine's.
 func (l *Ladder) Run(limit uint64) (ran uint64) {
 	l.State.HoldWatches(l.Get)
-	for ran < limit {
+	for changed := false; ran < limit && !changed; {
 		k, allowed := l.choose()
 		asked := min(allowed, limit-ran, uint64(l.untilSample/k.cost)+1)
 		done := asked - uint64(k.Call(uint32(asked)))
-		changed := false
 		if done > 0 {
 			ran += done
 			l.edges += done
@@ -89,11 +92,8 @@ func (l *Ladder) Run(limit uint64) (ran uint64) {
 		if done < asked && !changed {
 			l.fail(k)
 		}
-		if len(l.samples) >= l.pace.Samples {
-			l.install(l.plan())
-		}
-		if changed {
-			break
+		for _, plan := range l.plans() {
+			_ = l.add(plan) // If the system refuses memory for more code, the kernels that there are will do.
 		}
 	}
 	return ran
@@ -129,12 +129,6 @@ func (l *Ladder) fail(k *kernel) {
 		l.spend(loss, next.cost, true)
 	}
 	k.streak = 0
-}
-
-func (l *Ladder) install(plans []*compile.Plan) {
-	for _, plan := range plans {
-		_ = l.add(plan) // If the system refuses memory for more code, the kernels that there are will do.
-	}
 }
 
 // add compiles a kernel, in place of the longest unused if there are too many.

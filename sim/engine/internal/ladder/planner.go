@@ -23,6 +23,7 @@ var DefaultPace = Pace{Samples: compile.MaxSamples, MinGap: 6e5, MaxGap: 1e8, Mi
 
 const (
 	gapGrowth = 3
+	gapShrink = 0.93
 	// leastGain keeps a kernel small enough for the processor's caches. See compile.Specialise.
 	leastGain = 0.004
 )
@@ -33,6 +34,8 @@ type planner struct {
 	pace        Pace
 	samples     []sample
 	gap         float64
+	leastGap    float64 // It grows while plans bring nothing.
+	generalCost float64
 	untilSample float64    // In instructions.
 	jitter      *rand.Rand // Keeps the samples out of step with the design's own loops.
 }
@@ -43,8 +46,11 @@ type sample struct {
 	failed bool    // It is a state in which a kernel gave up.
 }
 
-func newPlanner(d Design, pace Pace) planner {
-	return planner{Design: d, pace: pace, gap: pace.MinGap, untilSample: pace.MinGap, jitter: rand.New(rand.NewPCG(1, 2))}
+func newPlanner(d Design, pace Pace, generalCost float64) planner {
+	return planner{
+		Design: d, pace: pace, generalCost: generalCost, gap: pace.MinGap, leastGap: pace.MinGap,
+		untilSample: pace.MinGap, jitter: rand.New(rand.NewPCG(1, 2)),
+	}
 }
 
 // spend counts time that ended in the present state, at cost an edge.
@@ -55,13 +61,19 @@ func (p *planner) spend(instructions, cost float64, failed bool) {
 	if len(p.samples) < p.pace.Samples {
 		p.samples = append(p.samples, sample{compile.TakeSample(p.Netlist, p.State, p.Get), cost, failed})
 	}
+	if cost == p.generalCost && !failed { // The run has gone where no kernel has been, so hurry.
+		p.gap = max(gapShrink*p.gap, p.leastGap)
+	}
 	p.untilSample = p.gap * (0.5 + p.jitter.Float64())
 }
 
-// plan uses up the samples, and returns the plans that are worth compiling. It tries
+// plans uses up a full set of samples, and returns what is worth compiling. It tries
 // one without the states in which kernels failed, which are rarer than their
 // samples make them seem, and one with them, to catch what the first lets fall.
-func (p *planner) plan() (plans []*compile.Plan) {
+func (p *planner) plans() (plans []*compile.Plan) {
+	if len(p.samples) < p.pace.Samples {
+		return nil
+	}
 	var calm, all []*sample
 	for i := range p.samples {
 		if all = append(all, &p.samples[i]); !p.samples[i].failed {
@@ -71,8 +83,10 @@ func (p *planner) plan() (plans []*compile.Plan) {
 	if len(calm) > 0 && len(calm) < len(all) {
 		plans = p.try(plans, calm)
 	}
-	plans = p.try(plans, all)
-	p.samples, p.gap = p.samples[:0], min(gapGrowth*p.gap, p.pace.MaxGap)
+	if plans = p.try(plans, all); len(plans) == 0 {
+		p.leastGap = min(gapGrowth*p.leastGap, p.pace.MaxGap)
+	}
+	p.samples, p.gap = p.samples[:0], min(max(gapGrowth*p.gap, p.leastGap), p.pace.MaxGap)
 	return plans
 }
 

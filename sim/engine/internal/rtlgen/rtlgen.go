@@ -139,7 +139,7 @@ func (g *generator) memories(awake rtl.Signal) {
 			g.add(mem.Read(g.name("word"), addr, enable))
 		}
 		for range g.IntN(3) {
-			mem.Write(g.expr(addrWidth, 2), g.expr(width, 2), awake.And(g.expr(1, 1)))
+			mem.Write(g.varying(addrWidth, 2), g.expr(width, 2), awake.And(g.expr(1, 1)))
 		}
 	}
 }
