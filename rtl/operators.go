@@ -76,10 +76,17 @@ func (s Signal) Plus(n uint64) Signal { return s.Add(Const(s.Width(), n)) }
 func (s Signal) Minus(n uint64) Signal { return s.Sub(Const(s.Width(), n)) }
 
 // Shl shifts left by an amount of any width.
-func (s Signal) Shl(amount Signal) Signal { return apply(OpShl, s.Width(), s, amount) }
+func (s Signal) Shl(amount Signal) Signal { return s.shift(OpShl, amount) }
 
 // Shr shifts right by an amount of any width, bringing in zeros.
-func (s Signal) Shr(amount Signal) Signal { return apply(OpShr, s.Width(), s, amount) }
+func (s Signal) Shr(amount Signal) Signal { return s.shift(OpShr, amount) }
+
+func (s Signal) shift(op Op, amount Signal) Signal {
+	if amount.constant() && amount.e.value >= uint64(s.Width()) {
+		return Const(s.Width(), 0)
+	}
+	return apply(op, s.Width(), s, amount)
+}
 
 // Eq is high when s equals t.
 func (s Signal) Eq(t Signal) Signal {

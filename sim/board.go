@@ -48,6 +48,10 @@ const (
 	Triggered             // A node that Options.Instrument watches has just changed.
 )
 
+func (s Stop) String() string {
+	return [...]string{"reached", "halted", "faulted", "starved", "triggered"}[s]
+}
+
 // Board is a chip wired to a serial port. It is not safe for concurrent use.
 type Board struct {
 	config hw.Config

@@ -1,0 +1,161 @@
+package verify
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"bfcpu/hw"
+	"bfcpu/internal/machine"
+	"bfcpu/rtl"
+	"bfcpu/sim/engine"
+)
+
+var mutants = flag.Int("mutants", 0, "how many faults to plant, one at a time")
+
+// mutant is a netlist with one node replaced.
+type mutant struct {
+	at   rtl.NodeID
+	node rtl.Node
+	what string
+}
+
+// mutate returns a fault for the node, of a kind that a slip in the design could make.
+func mutate(r *rand.Rand, n rtl.Node) (rtl.Node, string) {
+	swaps := map[rtl.Op]rtl.Op{
+		rtl.OpAnd: rtl.OpOr, rtl.OpOr: rtl.OpAnd, rtl.OpXor: rtl.OpOr, rtl.OpAdd: rtl.OpSub,
+		rtl.OpSub: rtl.OpAdd, rtl.OpEq: rtl.OpLt, rtl.OpLt: rtl.OpEq, rtl.OpShl: rtl.OpShr,
+		rtl.OpShr: rtl.OpShl, rtl.OpSignExtend: rtl.OpZeroExtend, rtl.OpZeroExtend: rtl.OpSignExtend,
+	}
+	just := func(arg int) rtl.Node {
+		return rtl.Node{Op: rtl.OpAnd, Width: n.Width, Args: [3]rtl.NodeID{n.Args[arg], n.Args[arg]}, Scope: n.Scope}
+	}
+	swapped, swappable := swaps[n.Op]
+	switch kind := r.IntN(3); {
+	case n.Op == rtl.OpConst:
+		bit := r.IntN(n.Width)
+		n.Value ^= 1 << bit
+		return n, fmt.Sprintf("constant %d has bit %d flipped", n.Value^1<<bit, bit)
+	case kind == 0 && swappable:
+		n.Op = swapped
+		return n, "wrong operator"
+	case kind == 1 && (n.Op == rtl.OpAnd || n.Op == rtl.OpOr):
+		arg := r.IntN(2)
+		return just(arg), fmt.Sprintf("only operand %d counts", arg)
+	case kind < 2 && n.Op == rtl.OpNot:
+		return just(0), "inverter missing"
+	case kind < 2 && n.Op == rtl.OpMux:
+		return just(1 + kind), fmt.Sprintf("multiplexer's select stuck at %d", 1-kind)
+	}
+	level := r.Uint64N(2)
+	return rtl.Node{Op: rtl.OpConst, Width: n.Width, Value: level * (1<<n.Width - 1), Scope: n.Scope}, fmt.Sprintf("stuck at %d", level)
+}
+
+// sites lists the logic that can reach an output pin, each node with the nearest signal that it feeds.
+func sites(n *rtl.Netlist) (nodes []rtl.NodeID, feeds map[rtl.NodeID]string) {
+	names, feeds := map[rtl.NodeID]string{}, map[rtl.NodeID]string{}
+	for _, net := range n.Nets {
+		if net.Scope == n.Nodes[net.Node].Scope && names[net.Node] == "" {
+			names[net.Node] = net.Path
+		}
+	}
+	var visit func(id rtl.NodeID, name string)
+	visit = func(id rtl.NodeID, name string) {
+		if _, seen := feeds[id]; seen {
+			return
+		}
+		node := n.Nodes[id]
+		if names[id] != "" {
+			name = names[id]
+		}
+		feeds[id] = name
+		switch node.Op {
+		case rtl.OpInput:
+			return
+		case rtl.OpReg:
+			visit(n.Registers[node.Value].Next, name)
+			return
+		case rtl.OpRead:
+			for _, w := range n.RAMs[node.Value].Writes {
+				for _, arg := range []rtl.NodeID{w.Addr, w.Data, w.Enable} {
+					visit(arg, n.RAMs[node.Value].Path)
+				}
+			}
+		}
+		nodes = append(nodes, id)
+		for _, arg := range node.Args[:node.Op.Arity()] {
+			visit(arg, name)
+		}
+	}
+	for _, net := range n.Nets {
+		if net.Scope == 0 && net.Kind == rtl.KindOutput {
+			visit(net.Node, net.Path)
+		}
+	}
+	slices.Sort(nodes)
+	return nodes, feeds
+}
+
+// caught runs this package's tests on a chip with m planted, and returns the first failure.
+func caught(t *testing.T, c hw.Config, m *mutant) error {
+	tests := append([]lineTest{
+		{name: "random words", run: func(r *rand.Rand, g *rig) error { return repeat(500, func() error { return runWords(t, r, g) }) }},
+		{name: "random programs", run: func(r *rand.Rand, g *rig) error {
+			return repeat(100, func() error { return newTrial(t, r, c.Spec).runOn(r, g) })
+		}},
+	}, lineTests...)
+	for _, test := range tests {
+		if m != nil {
+			test.options.Instrument = func(p *engine.Probes) engine.Options {
+				p.Netlist().Nodes[m.at] = m.node
+				return engine.Options{}
+			}
+		}
+		g, r := newRig(t, c, test.options), rand.New(rand.NewPCG(*seed, 3))
+		err := repeat(4, func() error { return test.run(r, g) })
+		if g.Close(); err != nil {
+			return fmt.Errorf("%s: %w", test.name, err)
+		}
+	}
+	return nil
+}
+
+func repeat(times int, f func() error) (err error) {
+	for i := 0; i < times && err == nil; i++ {
+		err = f()
+	}
+	return err
+}
+
+// TestMutants judges the other tests. It plants faults at random places in a
+// chip with each kind of tape, and counts how many they catch.
+func TestMutants(t *testing.T) {
+	if *mutants == 0 {
+		t.Skip("skipped: make mutation runs this")
+	}
+	plain, banked := lineChip, lineChip
+	plain.TapeCells, plain.StartCell = 200, 3
+	banked.TapeCells, banked.Bounds, banked.TapeBanks = 150, machine.BoundsWrap, 4
+	r, survivors := rand.New(rand.NewPCG(*seed, 4)), 0
+	for _, c := range []hw.Config{plain, banked} {
+		require.NoError(t, caught(t, c, nil), "the tests must pass with no fault planted")
+		design, err := hw.Build(c)
+		require.NoError(t, err)
+		nodes, feeds := sites(design.Netlist())
+		for _, i := range r.Perm(len(nodes))[:*mutants/2] {
+			m := &mutant{at: nodes[i]}
+			m.node, m.what = mutate(r, design.Netlist().Nodes[m.at])
+			if caught(t, c, m) == nil {
+				survivors++
+				t.Logf("survived, with %d banks: node %d in %s: %s", c.TapeBanks, m.at, feeds[m.at], m.what)
+			}
+		}
+	}
+	planted := *mutants / 2 * 2
+	t.Logf("caught %d of %d", planted-survivors, planted)
+	require.LessOrEqual(t, 100*survivors, 5*planted, "more than 5% survived")
+}

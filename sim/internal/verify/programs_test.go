@@ -1,0 +1,139 @@
+package verify
+
+import (
+	"bytes"
+	"context"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"bfcpu/asm"
+	"bfcpu/asm/source"
+	"bfcpu/hw"
+	"bfcpu/internal/bfgen"
+	"bfcpu/internal/machine"
+	"bfcpu/sim"
+	"bfcpu/sim/ref"
+)
+
+var (
+	programs = flag.Int("programs", 6000, "how many random programs to run")
+	seed     = flag.Uint64("seed", 1, "seed for everything random")
+)
+
+// randomChip picks a machine, a kind of tape, and a host whose baud rate may be 2% off.
+func randomChip(r *rand.Rand) (hw.Config, sim.Options) {
+	c := hw.Config{Spec: bfgen.Spec(r), TapeBanks: []int{0, 0, 0, 1, 2, 4}[r.IntN(6)], ClocksPerBit: hw.MinClocksPerBit}
+	c.Newline = []machine.Newline{0, 0, machine.NewlineCRLF, machine.NewlineCR}[r.IntN(4)]
+	if r.IntN(4) > 0 {
+		return c, sim.Options{}
+	}
+	c.ClocksPerBit = 8 + r.IntN(9)
+	return c, sim.Options{Baud: sim.DefaultClockHz / float64(c.ClocksPerBit) * (0.98 + 0.04*r.Float64())}
+}
+
+// trial is a random program, with the interpreter's verdict on it.
+type trial struct {
+	bfgen.Case
+	level   int
+	program *asm.Program
+	want    outcome
+	state   ref.State
+}
+
+const commandLimit = 20_000
+
+func newTrial(t testing.TB, r *rand.Rand, spec machine.Spec) *trial {
+	for {
+		tr := &trial{Case: bfgen.Case{Code: bfgen.Program(r, spec), Spec: spec, Input: bfgen.Input(r)}, level: min(r.IntN(4), 2)}
+		src, err := source.Parse("random.b", tr.Code, source.Options{Wipe: true})
+		require.NoError(t, err)
+		tr.program, err = asm.Assemble(src, spec, tr.level)
+		require.NoError(t, err, "%v", tr.Case)
+		if len(tr.program.Words) <= romWords {
+			tr.judge(t)
+			return tr
+		}
+	}
+}
+
+func (tr *trial) judge(t testing.TB) {
+	var output bytes.Buffer
+	judge, err := ref.New(tr.program.Source, ref.Config{Spec: tr.Spec}, bytes.NewReader(tr.Input), &output)
+	require.NoError(t, err)
+	tr.state, err = judge.Run(context.Background(), commandLimit)
+	require.NoError(t, err)
+	stops := map[ref.Status]sim.Stop{ref.Halted: sim.Halted, ref.Fault: sim.Faulted, ref.Limit: sim.Reached}
+	tr.want = outcome{stop: stops[tr.state.Status], output: output.Bytes(), head: tr.state.Head}
+	for cell := range tr.Spec.TapeCells {
+		tr.want.tape = append(tr.want.tape, judge.Cell(cell))
+	}
+}
+
+// runOn reports any way in which the chip disagrees with the interpreter.
+func (tr *trial) runOn(r *rand.Rand, g *rig) error {
+	words, wipes := tr.program.Words, 0
+	if bytes.IndexByte(tr.Code, source.Wipe) >= 0 {
+		wipes = int(tr.state.Commands)
+	}
+	cycles := g.allowance(len(words), 100*(tr.state.Commands+uint64(len(words))), len(tr.Input)+len(tr.want.output), wipes)
+	if tr.want.stop == sim.Reached {
+		cycles = g.allowance(len(words), 1000, 0, 0)
+	}
+	g.start(r, words)
+	got, err := g.run(r, tr.Input, cycles)
+	if err == nil {
+		err = tr.want.differs(got)
+	}
+	if err != nil {
+		return fmt.Errorf("%w\n-O%d, %d banks: %v", err, tr.level, g.Config().TapeBanks, tr.Case)
+	}
+	return nil
+}
+
+// TestRandomPrograms runs batches of programs, each batch on a chip of its own.
+func TestRandomPrograms(t *testing.T) {
+	batch := min(max(*programs/60, 1), 500)
+	var tally struct {
+		sync.Mutex
+		endings map[sim.Stop]int
+	}
+	tally.endings = map[sim.Stop]int{}
+	t.Run("chip", func(t *testing.T) {
+		for i := range *programs / batch {
+			t.Run(fmt.Sprint(i), func(t *testing.T) {
+				t.Parallel()
+				r := rand.New(rand.NewPCG(*seed, uint64(i)))
+				c, opt := randomChip(r)
+				g := newRig(t, anyProgram(c), opt)
+				defer g.Close()
+				for range batch {
+					tr := newTrial(t, r, c.Spec)
+					require.NoError(t, tr.runOn(r, g))
+					tally.Lock()
+					tally.endings[tr.want.stop]++
+					tally.Unlock()
+				}
+			})
+		}
+	})
+	t.Logf("%d halted, %d faulted, %d were cut short", tally.endings[sim.Halted], tally.endings[sim.Faulted], tally.endings[sim.Reached])
+}
+
+// A chip that is built for one program has the narrowest head and counter that will do.
+func TestRandomProgramsOnChipsThatJustFit(t *testing.T) {
+	r := rand.New(rand.NewPCG(*seed, 0))
+	for range min(*programs/60, 2000) {
+		c, opt := randomChip(r)
+		tr := newTrial(t, r, c.Spec)
+		c.Program = tr.program.Words
+		c.ProgramWords = r.IntN(2) * len(c.Program)
+		g := newRig(t, c, opt)
+		require.NoError(t, tr.runOn(r, g))
+		g.Close()
+	}
+}

@@ -1,0 +1,140 @@
+package verify
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"bfcpu/hw"
+	"bfcpu/internal/isa"
+	"bfcpu/internal/machine"
+	"bfcpu/rtl"
+	"bfcpu/sim"
+	"bfcpu/sim/engine"
+)
+
+// rig is one compiled chip that runs many programs, by having its ROM rewritten.
+type rig struct {
+	*sim.Board
+	spec                machine.Spec
+	controls, constants int
+}
+
+const romWords = 2048
+
+// anyProgram gives c a ROM that strays as far as any can, so that the head is wide enough for all.
+func anyProgram(c hw.Config) hw.Config {
+	c.Program = append(slices.Repeat([]isa.Word{{Op: isa.Move, Move: isa.MinMove}}, romWords-1), isa.Word{})
+	c.ProgramWords = romWords
+	return c
+}
+
+func newRig(t testing.TB, c hw.Config, opt sim.Options) *rig {
+	board, err := sim.New(c, opt)
+	require.NoError(t, err)
+	g := &rig{Board: board, spec: c.Spec}
+	var found bool
+	g.controls, _ = board.Design().Netlist().FindRAM("cpu.fetch.words.controls")
+	g.constants, found = board.Design().Netlist().FindRAM("cpu.fetch.words.constants")
+	require.True(t, found)
+	return g
+}
+
+// start loads words and resets the chip. Half of the time, it first fills every
+// register and RAM with junk, as an earlier run would have.
+func (g *rig) start(r *rand.Rand, words []isa.Word) {
+	netlist, dirty := g.Design().Netlist(), r.IntN(2) == 0
+	g.PowerOn(func(e engine.Engine) {
+		if dirty {
+			scramble(r, netlist, e)
+		}
+		for pc, w := range words {
+			e.WriteRAM(g.controls, uint64(pc), uint64(w.Control()))
+			e.WriteRAM(g.constants, uint64(pc), w.K)
+		}
+	})
+}
+
+func scramble(r *rand.Rand, netlist *rtl.Netlist, e engine.Engine) {
+	for _, reg := range netlist.Registers {
+		e.SetRegister(reg.Node, r.Uint64())
+	}
+	for i, ram := range netlist.RAMs {
+		for addr := range min(ram.Depth, 600) {
+			e.WriteRAM(i, uint64(addr), r.Uint64())
+		}
+	}
+}
+
+// outcome is all that a run must agree on.
+type outcome struct {
+	stop   sim.Stop // Reached stands for a program that was still running.
+	output []byte
+	head   int
+	tape   []uint64
+}
+
+// run gives the chip its input in bursts, some unasked and some only once it waits.
+func (g *rig) run(r *rand.Rand, input []byte, cycles uint64) (outcome, error) {
+	eager, ended := r.IntN(2) == 0, false
+	for {
+		until := cycles
+		if eager && !ended {
+			until = min(cycles, g.Cycles()+r.Uint64N(200))
+		}
+		stop, err := g.Advance(until)
+		switch {
+		case err != nil:
+			return outcome{}, err
+		case stop == sim.Halted, stop == sim.Faulted, g.Cycles() == cycles:
+			return g.outcome(stop), nil
+		case ended:
+			return outcome{}, fmt.Errorf("at cycle %d it waits for input that has ended", g.Cycles())
+		case len(input) == 0:
+			g.SendBreak()
+			ended = true
+		default:
+			n := 1 + r.IntN(len(input))
+			g.Send(input[:n])
+			input = input[n:]
+		}
+	}
+}
+
+func (g *rig) outcome(stop sim.Stop) outcome {
+	o, tape := outcome{stop: stop, output: g.Received(), head: g.Head()}, g.Tape()
+	for cell := range g.spec.TapeCells {
+		o.tape = append(o.tape, tape.Cell(cell))
+	}
+	return o
+}
+
+// allowance is more cycles than a run can need, given its work and the bytes that cross the line.
+func (g *rig) allowance(words int, runCycles uint64, lineBytes, wipes int) uint64 {
+	overhead := 100 + 9*words + (1+wipes)*(g.spec.TapeCells+2) + (lineBytes+4)*(250+24*g.Config().BitClocks())
+	return 3*runCycles + uint64(overhead)
+}
+
+// differs says how got falls short of want. If either was cut short, the output need only agree as far as it goes.
+func (want outcome) differs(got outcome) error {
+	if want.stop == sim.Reached {
+		n := min(len(got.output), len(want.output))
+		if got.stop != sim.Reached {
+			n = len(want.output)
+		}
+		want.output, got.output, got.stop = want.output[:n], got.output[:min(n, len(got.output))], sim.Reached
+	}
+	switch {
+	case !bytes.Equal(got.output, want.output):
+		return fmt.Errorf("output is %x, want %x", got.output, want.output)
+	case got.stop != want.stop:
+		return fmt.Errorf("it ends with %v, want %v", got.stop, want.stop)
+	case want.stop == sim.Halted && (got.head != want.head || !slices.Equal(got.tape, want.tape)):
+		return fmt.Errorf("head %d on tape %v, want %d on %v", got.head, got.tape, want.head, want.tape)
+	}
+	return nil
+}

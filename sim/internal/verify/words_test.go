@@ -1,0 +1,108 @@
+package verify
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"bfcpu/internal/bfgen"
+	"bfcpu/internal/isa"
+	"bfcpu/internal/isa/model"
+	"bfcpu/internal/machine"
+	"bfcpu/sim"
+)
+
+// randomWords makes a program that no assembler would: any operation after any
+// other, mostly on the same few cells, with operands at their fields' limits.
+func randomWords(r *rand.Rand, spec machine.Spec) []isa.Word {
+	pick := func(values ...uint64) uint64 { return values[r.IntN(len(values))] }
+	var words []isa.Word
+	depth, offset := 0, 0
+	for n := 2 + r.IntN(40); len(words) < n || depth > 0; {
+		w := isa.Word{Op: isa.Move + isa.Op(r.IntN(isa.Ops-1))}
+		if w.Op == isa.Wipe && r.IntN(4) > 0 {
+			continue
+		}
+		move := r.IntN(3) - 1 - offset*r.IntN(2)
+		if r.IntN(30) == 0 {
+			move = []int{isa.MinMove, isa.MaxMove, spec.TapeCells - 1, r.IntN(256) - 128}[r.IntN(4)]
+		}
+		if move = min(max(move, isa.MinMove), isa.MaxMove); spec.Bounds == machine.BoundsWrap {
+			move %= spec.TapeCells
+		} else if spec.StartCell+offset+move < 0 && r.IntN(8) > 0 {
+			move = 0
+		}
+		w.Move, offset = int8(move), offset+move
+		if w.Op.Shifts() {
+			w.K = r.Uint64N(uint64(spec.CellBits))
+		} else if w.Op.HasConstant() {
+			w.K = pick(0, 0, 1, 2, spec.CellMask(), spec.CellMask(), 1<<r.IntN(spec.CellBits), r.Uint64()) & spec.CellMask()
+		}
+		if w.Op.CanTest() && len(words) < n && r.IntN(4) == 0 {
+			w.Test = isa.Open
+			depth++
+		} else if depth > 0 {
+			if w.Op.CanTest() && r.IntN(3) == 0 {
+				w.Test = isa.Loop
+			}
+			w.Ends = uint8(r.IntN(2) * r.IntN(1+min(depth, isa.MaxEnds)))
+			depth -= int(w.Ends)
+		}
+		words = append(words, w)
+	}
+	return append(words, isa.Word{Move: int8(r.IntN(2) % spec.TapeCells)})
+}
+
+// fillCycles is how many more run cycles a program takes than its words add up
+// to: three to fill the pipeline, less the halt, which retires outside them.
+const fillCycles = 2
+
+// runWords compares the chip with the word-level model on one random program that ends.
+func runWords(t testing.TB, r *rand.Rand, g *rig) error {
+	var (
+		words []isa.Word
+		m     *model.Machine
+		err   error
+	)
+	input := bfgen.Input(r)
+	for m == nil || m.Run(500) == model.Running {
+		words = randomWords(r, g.spec)
+		m, err = model.New(words, g.spec, input)
+		require.NoError(t, err)
+	}
+	counts := m.Counts()
+	want := outcome{stop: sim.Halted, output: m.Output, head: m.Head, tape: m.Tape}
+	if m.Status == model.Faulted {
+		want.stop, counts.Cycles = sim.Faulted, counts.Cycles+1
+	}
+	g.start(r, words)
+	got, err := g.run(r, input, g.allowance(len(words), counts.Cycles, len(input)+len(m.Output), int(counts.Retired)))
+	switch cycles := counts.Cycles + fillCycles; {
+	case err != nil:
+	case want.differs(got) != nil:
+		err = want.differs(got)
+	case g.PC() != m.PC || got.head != m.Head || g.LostInput():
+		err = fmt.Errorf("it ends at word %d on cell %d, want word %d on cell %d", g.PC(), got.head, m.PC, m.Head)
+	case g.RunCycles() < cycles, g.RunCycles() > cycles && g.Config().TapeBanks == 0: // Only banks stall.
+		err = fmt.Errorf("it takes %d run cycles, want %d", g.RunCycles(), cycles)
+	}
+	if err != nil {
+		return fmt.Errorf("%w\n%+v with %d banks, input %x: %+v", err, g.spec, g.Config().TapeBanks, input, words)
+	}
+	return nil
+}
+
+func TestRandomWords(t *testing.T) {
+	r := rand.New(rand.NewPCG(*seed, 1))
+	for range min(max(*programs/200, 1), 1000) {
+		c, opt := randomChip(r)
+		c.Newline = machine.NewlineLF // The model has no line.
+		g := newRig(t, anyProgram(c), opt)
+		for range 200 {
+			require.NoError(t, runWords(t, r, g))
+		}
+		g.Close()
+	}
+}
