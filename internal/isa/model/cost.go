@@ -19,7 +19,9 @@ type Counts struct {
 // Cycles is the cost of an operation on cells of that many bits, before any wrong guess.
 func Cycles(op isa.Op, cellBits int) uint64 {
 	switch op {
-	case isa.Out, isa.In, isa.Wipe:
+	case isa.Wipe: // Its own cycles are spent clearing, and are not run cycles.
+		return drainCycles
+	case isa.Out, isa.In:
 		return 1 + drainCycles
 	case isa.Mul:
 		return 1 + drainCycles + uint64(cellBits)

@@ -75,7 +75,7 @@ func runWords(t testing.TB, r *rand.Rand, g *rig) error {
 	counts := m.Counts()
 	want := outcome{stop: sim.Halted, output: m.Output, head: m.Head, tape: m.Tape}
 	if m.Status == model.Faulted {
-		want.stop, counts.Cycles = sim.Faulted, counts.Cycles+1
+		want.stop, counts.Cycles = sim.Faulted, counts.Cycles+1 // It stands where a halt would.
 	}
 	g.start(r, words)
 	got, err := g.run(r, input, g.allowance(len(words), counts.Cycles, len(input)+len(m.Output), int(counts.Retired)))

@@ -1,0 +1,59 @@
+//go:build unix
+
+package main
+
+import (
+	"encoding/json"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// startRun starts bfcpu run with a silent input, and returns once it has written a byte.
+func startRun(t *testing.T, code string) (cmd *exec.Cmd, output io.Closer, finish func() (runStats, string)) {
+	statsPath := filepath.Join(t.TempDir(), "stats.json")
+	cmd = exec.CommandContext(t.Context(), "bfcpu", "run", "-e", code, "--stats", statsPath)
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	_, err := cmd.StdinPipe()
+	require.NoError(t, err)
+	stdout, err := cmd.StdoutPipe()
+	require.NoError(t, err)
+	require.NoError(t, cmd.Start())
+	_, err = io.ReadFull(stdout, make([]byte, 1))
+	require.NoError(t, err)
+	return cmd, stdout, func() (stats runStats, messages string) {
+		_ = cmd.Wait() // Callers look at the exit status.
+		text, err := os.ReadFile(statsPath)
+		require.NoError(t, err)
+		require.NoError(t, json.Unmarshal(text, &stats))
+		return stats, stderr.String()
+	}
+}
+
+func TestInterruptedRunStillWritesItsStats(t *testing.T) {
+	for _, code := range []string{"+.[]", "+.,"} { // One is busy, and one waits for input.
+		cmd, _, finish := startRun(t, code)
+		require.NoError(t, cmd.Process.Signal(os.Interrupt))
+		stats, messages := finish()
+		require.Equal(t, exitInterrupted, cmd.ProcessState.ExitCode())
+		require.Equal(t, "bfcpu: interrupted\n", messages)
+		require.Equal(t, "limit", stats.Status)
+		require.True(t, stats.Interrupted)
+		require.NotZero(t, stats.RunCycles)
+	}
+}
+
+func TestClosedOutputEndsARunQuietly(t *testing.T) {
+	cmd, output, finish := startRun(t, "+[.]")
+	require.NoError(t, output.Close())
+	stats, messages := finish()
+	require.Equal(t, exitOK, cmd.ProcessState.ExitCode())
+	require.Empty(t, messages)
+	require.NotZero(t, stats.Cycles)
+}

@@ -1,0 +1,61 @@
+package check_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"bfcpu/asm"
+	"bfcpu/asm/source"
+	"bfcpu/hw"
+	"bfcpu/internal/machine"
+	"bfcpu/sim"
+	"bfcpu/sim/check"
+)
+
+// judge checks a processor that runs actual against the source claimed.
+func judge(t *testing.T, claimed, actual string) (check.Result, error) {
+	spec := machine.Spec{CellBits: 8, TapeCells: 16}
+	assemble := func(code string) *asm.Program {
+		src, err := source.Parse("p.b", []byte(code), source.Options{})
+		require.NoError(t, err)
+		program, err := asm.Assemble(src, spec, 0)
+		require.NoError(t, err)
+		return program
+	}
+	board, err := sim.New(hw.Config{Spec: spec, Program: assemble(actual).Words}, sim.Options{})
+	require.NoError(t, err)
+	defer board.Close()
+	return check.Run(t.Context(), board, assemble(claimed), sim.Host{Input: strings.NewReader("ab"), MaxCycles: 3 << 20})
+}
+
+func TestAgreementCountsCommands(t *testing.T) {
+	for code, want := range map[string]check.Result{
+		",.,.,.++": {Stop: sim.Halted, Commands: 8},
+		"+.<+":     {Stop: sim.Faulted, Commands: 3},
+	} {
+		got, err := judge(t, code, code)
+		require.NoError(t, err)
+		require.Equal(t, want, got)
+	}
+	got, err := judge(t, "+.[]", "+.[]")
+	require.NoError(t, err)
+	require.Equal(t, sim.Reached, got.Stop)
+}
+
+func TestFirstDifferenceIsPlaced(t *testing.T) {
+	for _, c := range []struct{ claimed, actual, want string }{
+		{",.+.+.", ",.-.-.", "1:4: mismatch: byte 2 of the output is 0x60 from the processor, but 0x62 from the reference"},
+		{"+.+", "+..", "1:4: mismatch: the reference halts here, but the processor goes on to write 0x01 as byte 2"},
+		{"+..", "+.+", "1:3: mismatch: the reference writes 0x01 here as byte 2, but the processor halts first"},
+		{"+>+", "+<+", "1:3: mismatch: the processor faults here on cell -1, but the reference halts"},
+		{"+<+", "+>+", "1:3: mismatch: the reference faults here on cell -1, but the processor halts"},
+		{">>+", ">+>", "1:4: mismatch: cell 1 ends as 1 on the processor, but 0 on the reference"},
+		{"+>>", "+><", "1:4: mismatch: the head ends on cell 0 on the processor, but 2 on the reference"},
+		{"+[-]", "+[+-]", "1:5: mismatch: the reference halts here after 4 commands, but the processor still runs at cycle"},
+	} {
+		_, err := judge(t, c.claimed, c.actual)
+		require.ErrorContains(t, err, "p.b:"+c.want)
+	}
+}
