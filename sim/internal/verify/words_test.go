@@ -78,6 +78,7 @@ func runWords(t testing.TB, r *rand.Rand, g *rig) error {
 		want.stop, counts.Cycles = sim.Faulted, counts.Cycles+1 // It stands where a halt would.
 	}
 	g.start(r, words)
+	counts.Cycles += g.RunCycles() // Junk can count as running until reset takes hold.
 	got, err := g.run(r, input, g.allowance(len(words), counts.Cycles, len(input)+len(m.Output), int(counts.Retired)))
 	switch cycles := counts.Cycles + fillCycles; {
 	case err != nil:
