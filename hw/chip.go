@@ -21,6 +21,9 @@ func Build(c Config) (*rtl.Design, error) {
 
 // Chip describes the processor with its serial port, for a Config that is valid.
 func Chip(m *rtl.Module, c Config) Pins {
+	if c.Program == nil {
+		return loadingChip(m, c)
+	}
 	return bakedChip(m, c)
 }
 

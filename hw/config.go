@@ -29,6 +29,10 @@ type Config struct {
 	// ProgramWords is the size of program memory. Zero fits it to Program.
 	ProgramWords int
 
+	// With no Program, the chip has a loader, which reads pasted text by Syntax and tells a host its BoardName.
+	Syntax    Syntax
+	BoardName string
+
 	// TapeBanks is zero for a tape in dual-port RAM. Otherwise the tape is
 	// dealt across that many single-port RAMs: 1, 2 or 4.
 	TapeBanks int
@@ -53,6 +57,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("the program does not end with halt")
 	case len(c.Program) > c.programDepth():
 		return fmt.Errorf("the program has %d words, but program memory holds %d", len(c.Program), c.ProgramWords)
+	case c.Program == nil:
+		return c.Syntax.validate()
 	}
 	return nil
 }

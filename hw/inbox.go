@@ -8,6 +8,7 @@ type inboxPorts struct {
 
 	out         rtl.Stream
 	ended, lost rtl.Signal // Every byte from before the end, or before the first loss, has left.
+	damaged     rtl.Signal // There has been a loss, whether or not the reader has reached it.
 	crowded     rtl.Signal // The sender should stop. Half the depth can still come.
 }
 
@@ -28,8 +29,8 @@ func inbox(m *rtl.Module, depth int) inboxPorts {
 		lost:    m.Expose(m.Reg("lost", 1).Reset(0)).Doc("or the place of a lost byte."),
 		crowded: m.Output("crowded", 1).Doc("The sender should stop."),
 	}
-	closed := m.Reg("closed", 1).Reset(0).Doc("Nothing more is taken,")
-	damaged := m.Reg("damaged", 1).Doc("because of a loss.")
+	closed := m.Reg("closed", 1).Reset(0).Doc("Nothing more is taken.")
+	p.damaged = m.Expose(m.Reg("damaged", 1)).Doc("A byte has been lost, here or further on.")
 	queue := fifo(m.Child("queue"), 8, depth)
 	m.Drive(queue.in.Valid, p.valid.And(closed.Not()))
 	m.Drive(queue.in.Data, p.data)
@@ -39,9 +40,9 @@ func inbox(m *rtl.Module, depth int) inboxPorts {
 	losing := m.Let("losing", p.loses.Or(p.valid.And(queue.in.Ready.Not())))
 	m.When(closed.Not(), func() {
 		m.Next(closed, p.ends.Or(losing))
-		m.Next(damaged, losing)
+		m.Next(p.damaged, losing)
 	})
-	m.Next(p.ended, closed.And(queue.empty, damaged.Not()))
-	m.Next(p.lost, closed.And(queue.empty, damaged))
+	m.Next(p.ended, closed.And(queue.empty, p.damaged.Not()))
+	m.Next(p.lost, closed.And(queue.empty, p.damaged))
 	return p
 }
