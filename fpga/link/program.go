@@ -1,0 +1,60 @@
+package link
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"bfcpu/asm"
+	"bfcpu/asm/source"
+	"bfcpu/internal/isa"
+	"bfcpu/internal/protocol"
+)
+
+// Program is a source made ready for one board.
+type Program struct {
+	mark  byte // Words or Text.
+	data  []byte
+	blame []int // For each word, the command that touches its cell.
+}
+
+// Words is how much of the board's program memory p takes.
+func (p *Program) Words() int { return len(p.blame) }
+
+// TakesWords reports whether the board runs the instruction words of this
+// tool's assembler. If not, it is sent source text, and no optimiser applies.
+func (b *Board) TakesWords() bool { return b.Identity.Format == isa.Format }
+
+// Prepare assembles src for the board, at an optimisation level. It refuses a program that the board cannot hold.
+func (b *Board) Prepare(src *source.Program, level int) (p *Program, err error) {
+	if b.TakesWords() {
+		p, err = asWords(src, b.Identity, level)
+	} else {
+		p, err = asText(src, b.Identity)
+	}
+	if err == nil && p.Words() > b.Identity.ProgramWords {
+		return nil, fmt.Errorf("the program has %d words, but the board holds %d", p.Words(), b.Identity.ProgramWords)
+	}
+	return p, err
+}
+
+func asWords(src *source.Program, id protocol.Identity, level int) (*Program, error) {
+	assembled, err := asm.Assemble(src, id.Spec, level)
+	if err != nil {
+		return nil, err
+	}
+	p := &Program{mark: protocol.Words, data: protocol.PackWords(assembled.Words, id.CellBits)}
+	for _, span := range assembled.Spans {
+		p.blame = append(p.blame, int(span.At))
+	}
+	return p, nil
+}
+
+// asText sends only the commands, so the board's own idea of a comment does not matter.
+func asText(src *source.Program, id protocol.Identity) (*Program, error) {
+	unknown := func(command byte) bool { return strings.IndexByte(id.Commands, command) < 0 }
+	if at := slices.IndexFunc(src.Code, unknown); at >= 0 {
+		return nil, src.Errorf(at, "the board was built for a --dialect without this command")
+	}
+	return &Program{mark: protocol.Text, data: src.Code, blame: protocol.Fold(src.Code, id.Reach)}, nil
+}
