@@ -136,3 +136,8 @@ func (b *Board) Received() []byte {
 	b.port.received = nil
 	return data
 }
+
+// StretchBits makes the host's bits that many times as long as the chip's, from the next bit on.
+func (b *Board) StretchBits(factor float64) {
+	b.port.bit = max(1, instant(factor*float64(b.chip.period)*float64(b.config.BitClocks())))
+}

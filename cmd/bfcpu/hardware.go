@@ -50,7 +50,7 @@ func (f *hardwareFlags) target(args []string) (*target, error) {
 		return nil, err
 	}
 	if t.program == nil {
-		t.config.ProgramWords = loaderWords
+		f.describeLoader(t)
 	} else {
 		t.config.Program, t.config.Listing = t.program.Words, t.listWord
 	}

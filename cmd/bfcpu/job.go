@@ -25,6 +25,9 @@ type job struct {
 	spec   machine.Spec
 	rules  ref.Config // spec, for the interpreter, with what only that can do.
 	level  int
+
+	dialect dialect
+	syntax  source.Options
 }
 
 // assemble makes the program's words. With no program it returns nil.

@@ -112,6 +112,7 @@ func (f *machineFlags) load(args []string) (*job, error) {
 	if err != nil {
 		return nil, badInput(err)
 	}
+	j.dialect, j.syntax = d, syntax
 	switch {
 	case f.given("execute"):
 		j.source, err = source.Parse("<command line>", []byte(f.text), syntax)

@@ -17,6 +17,7 @@ func init() { register(newRunCommand) }
 type runFlags struct {
 	hardwareFlags
 	stats           string
+	port            string
 	maxCycles       uint64
 	check, dumpTape bool
 	engine          int
@@ -36,14 +37,17 @@ func newRunCommand() *cobra.Command {
 		Long: `Assemble a program and run it on the processor, simulated cycle by cycle.
 
 Standard input and output reach the program through the simulated UART pins.
+With --port, it runs on a board that has the loader, on the machine built there.
 PROG is a file, or - for standard input.`,
 		Example: `  bfcpu run hello.b
   echo hello | bfcpu run rot13.b
   bfcpu run primes.b --stats stats.json --check
-  bfcpu run -O0 -e '+++[->++<]' --dump-tape`,
+  bfcpu run -O0 -e '+++[->++<]' --dump-tape
+  bfcpu run --port auto hello.b`,
 		RunE: f.run,
 	}
 	flags := cmd.Flags()
+	flags.StringVar(&f.port, "port", "", "run on the board at serial port `DEV`; auto finds it")
 	flags.StringVar(&f.stats, "stats", "", "write the ending and the cycle counts to `FILE`, as JSON")
 	flags.Uint64Var(&f.maxCycles, "max-cycles", 0, "stop with status 3 after `N` cycles; 0 is no limit")
 	flags.BoolVar(&f.check, "check", false, "compare with the reference interpreter, and stop at the first difference")
@@ -55,6 +59,9 @@ PROG is a file, or - for standard input.`,
 }
 
 func (f *runFlags) run(cmd *cobra.Command, args []string) error {
+	if f.given("port") {
+		return f.runOnPort(cmd, args)
+	}
 	t, err := f.target(args)
 	if err != nil {
 		return err

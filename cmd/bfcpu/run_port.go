@@ -1,0 +1,176 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"bfcpu/fpga"
+	"bfcpu/fpga/link"
+	"bfcpu/internal/machine"
+	"bfcpu/internal/protocol"
+	"bfcpu/internal/safefile"
+	"bfcpu/internal/safetext"
+)
+
+const defaultBaud = 115200
+
+// portFlagNames are the flags that can mean something on a board. Any other is refused.
+var portFlagNames = []string{
+	"port", "baud", "board", "stats", "max-cycles", "execute", "dialect", "strict", "end-marker", "optimise",
+	"cell-bits", "tape", "start", "bounds", "eof", "newline", "clocks-per-bit", "program-words",
+}
+
+// runOnPort is the run command with --port.
+func (f *runFlags) runOnPort(cmd *cobra.Command, args []string) error {
+	if err := f.checkPortFlags(); err != nil {
+		return badInput(err)
+	}
+	f.defaultTape = func(int) int { return machine.MaxTapeCells } // Until the board has said.
+	j, err := f.load(args)
+	if err != nil {
+		return err
+	}
+	var statsFile *safefile.File
+	if f.given("stats") {
+		if statsFile, err = j.create(f.stats); err != nil {
+			return err
+		}
+		defer statsFile.Discard()
+	}
+	board, err := f.connect(cmd.Context())
+	if err != nil {
+		return err
+	}
+	defer board.Close()
+	program, err := f.prepareFor(board, j)
+	if err != nil {
+		return badInput(err)
+	}
+
+	host := link.Host{Input: j.input(cmd.InOrStdin()), Output: cmd.OutOrStdout(), MaxCycles: f.maxCycles}
+	result, err := board.Run(cmd.Context(), program, host)
+	var reportErr error
+	if statsFile != nil && result.Cycles > 0 {
+		reportErr = badInput(writeJSON(statsFile, portStats(program, result)))
+	}
+	return cmp.Or(reportErr, f.atPort(err), portEnding(j, result))
+}
+
+func (f *runFlags) checkPortFlags() (err error) {
+	f.cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if !slices.Contains(portFlagNames, flag.Name) {
+			err = cmp.Or(err, fmt.Errorf("--%s needs the simulator, so it cannot go with --port", flag.Name))
+		}
+	})
+	switch {
+	case f.port == "":
+		return errors.New("--port is empty, but it takes a device, or auto")
+	case f.given("baud") && f.timing.Baud < 1:
+		return fmt.Errorf("--baud is %d, but must be positive", f.timing.Baud)
+	}
+	return err
+}
+
+// atPort names the port in an error, unless that is nil.
+func (f *runFlags) atPort(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", safetext.Line(f.port), err)
+}
+
+func (f *runFlags) connect(ctx context.Context) (board *link.Board, err error) {
+	candidates, baud := fpga.Boards(), defaultBaud
+	if f.board != nil {
+		candidates, baud = []*fpga.Board{f.board}, f.board.Baud
+	}
+	if f.port == "auto" {
+		if f.port, err = link.Find(candidates); err != nil {
+			return nil, err
+		}
+	}
+	baud = cmp.Or(f.timing.Baud, baud)
+	port, err := link.Open(f.port, baud)
+	if err != nil {
+		return nil, badInput(f.atPort(err))
+	}
+	board, err = link.Connect(ctx, port, baud)
+	return board, f.atPort(err)
+}
+
+// prepareFor assembles the program for the board, once that is known to be the machine that the flags ask for.
+func (f *runFlags) prepareFor(board *link.Board, j *job) (*link.Program, error) {
+	if err := f.matchBoard(board.Identity, j.dialect); err != nil {
+		return nil, err
+	}
+	j.spec = board.Identity.Spec
+	if !board.TakesWords() {
+		const why = "the board was built by a bfcpu with other instruction words"
+		if f.given("optimise") {
+			return nil, fmt.Errorf("cannot honour -O %d: %s; leave -O out, or flash the board again", j.level, why)
+		}
+		f.cmd.PrintErrf("bfcpu: %s, so it gets the source unoptimised; flash it again for full speed\n", why)
+	}
+	return board.Prepare(j.source, j.level)
+}
+
+// matchBoard refuses each flag that asks for another machine than the board is.
+// What neither a flag nor a chosen dialect settles is left to the board.
+func (f *runFlags) matchBoard(id protocol.Identity, d dialect) error {
+	f.defaultTape = func(int) int { return id.TapeCells }
+	asked, _ := f.rules(d) // If no such machine can exist, it differs from the board.
+	boardName := id.Board
+	if f.board != nil && id.Board != "" {
+		boardName = protocol.BoardName(f.board.Name)
+	}
+	chosen := f.given("dialect") || d.name != dialects[0].name
+	var refusals []error
+	for _, rule := range []struct {
+		flag       string
+		inDialect  bool
+		asked, has any
+	}{
+		{"board", false, boardName, id.Board},
+		{"cell-bits", true, asked.CellBits, id.CellBits},
+		{"tape", true, asked.TapeCells, id.TapeCells},
+		{"start", true, asked.StartCell, id.StartCell},
+		{"eof", true, asked.EOF, id.EOF},
+		{"bounds", false, asked.Bounds, id.Bounds},
+		{"newline", false, asked.Newline, id.Newline},
+		{"clocks-per-bit", false, f.clocksPerBit, id.ClocksPerBit},
+		{"program-words", false, f.programWords, id.ProgramWords},
+	} {
+		flag := fmt.Sprintf("--%s %v", rule.flag, rule.asked)
+		if !f.given(rule.flag) {
+			flag = fmt.Sprintf("--dialect %s, which means %s", d.name, flag)
+		}
+		if rule.asked != rule.has && (f.given(rule.flag) || chosen && rule.inDialect) {
+			refusals = append(refusals, fmt.Errorf("cannot honour %s: the board was built with --%s %v", flag, rule.flag, rule.has))
+		}
+	}
+	return errors.Join(refusals...)
+}
+
+func portStats(program *link.Program, result link.Result) runStats {
+	s := runStats{Status: result.Status.String(), Cycles: result.Cycles, RunCycles: result.RunCycles, ProgramWords: program.Words()}
+	if result.Status == protocol.Stopped {
+		s.Status, s.Interrupted = protocol.LimitReached.String(), true
+	}
+	return s
+}
+
+func portEnding(j *job, result link.Result) error {
+	if result.Status == protocol.Fault {
+		return j.fault(result.Command, result.Cell)
+	}
+	if result.Status == protocol.LimitReached {
+		return limitReached(fmt.Errorf("limit: still running after %d cycles; raise --max-cycles to go on", result.Cycles))
+	}
+	return nil
+}

@@ -1,0 +1,7 @@
+//go:build !unix
+
+package ptyboard
+
+import "os"
+
+func endExclusion(*os.File) {}
