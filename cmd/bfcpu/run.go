@@ -16,6 +16,7 @@ func init() { register(newRunCommand) }
 
 type runFlags struct {
 	hardwareFlags
+	recordFlags
 	stats           string
 	port            string
 	maxCycles       uint64
@@ -42,6 +43,7 @@ PROG is a file, or - for standard input.`,
 		Example: `  bfcpu run hello.b
   echo hello | bfcpu run rot13.b
   bfcpu run primes.b --stats stats.json --check
+  bfcpu run hello.b --vcd out.vcd && gtkwave out.gtkw
   bfcpu run -O0 -e '+++[->++<]' --dump-tape
   bfcpu run --port auto hello.b`,
 		RunE: f.run,
@@ -54,6 +56,7 @@ PROG is a file, or - for standard input.`,
 	flags.BoolVar(&f.dumpTape, "dump-tape", false, "print the tape and head at the end")
 	choiceFlag(cmd, &f.engine, "engine", "", []string{engineCompiled: "compiled", engineEvaluator: "evaluator"}, "what simulates the chip")
 	completeWith(cmd, "max-cycles")
+	f.bindRecording(cmd)
 	f.bind(cmd)
 	return cmd
 }
@@ -73,13 +76,13 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 		}
 		defer statsFile.Discard()
 	}
-	board, err := sim.New(t.config, sim.Options{Evaluator: f.engine == engineEvaluator, ClockHz: t.clockHz})
+	board, recorder, err := f.newBoard(t, sim.Options{Evaluator: f.engine == engineEvaluator, ClockHz: t.clockHz})
 	if err != nil {
-		return badInput(err)
+		return err
 	}
 	defer board.Close()
 
-	result, err := f.simulate(cmd, t, board, sim.Host{})
+	result, err := f.record(cmd, t, board, recorder)
 	t.sayBoardTime(cmd.ErrOrStderr(), board.Cycles(), board.RunCycles())
 	var reportErr error
 	if f.dumpTape {

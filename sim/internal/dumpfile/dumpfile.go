@@ -1,0 +1,116 @@
+// Package dumpfile opens and creates dumps on disk. VCD is the one format that
+// we read and write; FST passes through GTKWave's converters.
+package dumpfile
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"bfcpu/internal/safetext"
+)
+
+// IsFST reports whether a name asks for GTKWave's own format.
+func IsFST(path string) bool { return strings.EqualFold(filepath.Ext(path), ".fst") }
+
+// FindConverter checks that vcd2fst or fst2vcd is installed.
+func FindConverter(name string) error {
+	if _, err := exec.LookPath(name); err != nil {
+		return fmt.Errorf("FST needs %s, which comes with GTKWave and is not installed; VCD needs no tool", name)
+	}
+	return nil
+}
+
+type file struct {
+	io.Reader
+	close func() error
+}
+
+func (f file) Close() error { return f.close() }
+
+// Open gives the VCD text of a file, which may be gzipped or FST. "-" is standard input.
+func Open(ctx context.Context, path string) (io.ReadCloser, error) {
+	f, err := open(ctx, path)
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		err = failure.Err
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", safetext.Line(path), err)
+	}
+	return f, nil
+}
+
+func open(ctx context.Context, path string) (_ io.ReadCloser, err error) {
+	raw := os.Stdin
+	if path != "-" {
+		if raw, err = os.Open(path); err != nil {
+			return nil, err
+		}
+	}
+	buffered := bufio.NewReader(raw)
+	f := file{buffered, raw.Close}
+	// An FST opens with its header block, which has type 0 and 329 bytes, or is packed whole in a block of type 254.
+	const fstHeader, packedFST, gzipped = "\x00\x00\x00\x00\x00\x00\x00\x01\x49", "\xfe\x00\x00", "\x1f\x8b"
+	head, err := buffered.Peek(len(fstHeader))
+	switch {
+	case errors.Is(err, io.EOF):
+		err = nil
+	case bytes.HasPrefix(head, []byte(gzipped)):
+		f.Reader, err = gzip.NewReader(buffered)
+	case string(head) == fstHeader || bytes.HasPrefix(head, []byte(packedFST)):
+		_ = raw.Close()
+		return fromFST(ctx, path)
+	}
+	if err != nil {
+		_ = raw.Close()
+	}
+	return f, err
+}
+
+func fromFST(ctx context.Context, path string) (io.ReadCloser, error) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil, errors.New("an FST must be a file, not a pipe")
+	}
+	if err := FindConverter("fst2vcd"); err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	text, out := io.Pipe()
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		out.CloseWithError(convert(ctx, out, "fst2vcd", "--fstname="+path))
+	}()
+	return file{text, func() error {
+		cancel()
+		_ = text.Close()
+		<-done
+		return nil
+	}}, nil
+}
+
+// ToFST converts one file to another. vcd2fst reports success for much that it
+// could not read or write, so the caller must check the result.
+func ToFST(ctx context.Context, vcd, fst string) error {
+	return convert(ctx, io.Discard, "vcd2fst", "--vcdname="+vcd, "--fstname="+fst)
+}
+
+func convert(ctx context.Context, out io.Writer, tool string, args ...string) error {
+	var complaint bytes.Buffer
+	cmd := exec.CommandContext(ctx, tool, args...)
+	cmd.Stdout, cmd.Stderr = out, &complaint
+	if err := cmd.Run(); err != nil {
+		first, _, _ := strings.Cut(complaint.String(), "\n")
+		return fmt.Errorf("%s failed (%w): %s", tool, err, safetext.Line(first))
+	}
+	return nil
+}

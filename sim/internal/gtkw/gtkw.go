@@ -1,0 +1,161 @@
+// Package gtkw writes GTKWave's save files, which say what a window shows.
+package gtkw
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"bfcpu/internal/safetext"
+)
+
+// View is a window on one dump.
+type View struct {
+	Dump, Save string // Both from Path. If they move together, GTKWave finds the dump and the filters again.
+	From, Span uint64 // The times in sight.
+	Marker     uint64
+	Expand     []string // Scopes that are open in the tree.
+	Groups     []Group
+}
+
+// Group is rows under a heading that folds. One with no name has no heading.
+type Group struct {
+	Name   string
+	Closed bool
+	Rows   []Row
+}
+
+// Row is one signal.
+type Row struct {
+	Path   string
+	Width  int
+	Label  string // Shown in place of the name.
+	Signed bool
+	Filter string // From Path: a file that Filter wrote.
+	Colour Colour
+}
+
+// Colour is that of a row's trace.
+type Colour int
+
+// The colours that we use, by GTKWave's numbers.
+const (
+	Normal Colour = 0
+	Red    Colour = 1
+	Orange Colour = 2
+	Yellow Colour = 3
+	Blue   Colour = 5
+)
+
+// A row's flags, as the @ lines give them.
+const (
+	flagDecimal    = 1 << 2
+	flagBinary     = 1 << 3
+	flagRight      = 1 << 5
+	flagBlank      = 1 << 9
+	flagSigned     = 1 << 10
+	flagTranslated = 1 << 13
+	flagHidden     = 1 << 12
+	flagClosed     = 1 << 22
+	flagGroupBegin = 1 << 23
+	flagGroupEnd   = 1 << 24
+)
+
+// The window, and the part of its width that is left for the waves, in pixels.
+const (
+	width, height = 1500, 960
+	treeWidth     = 200
+	namesWidth    = 230
+	wavesWidth    = width - treeWidth - namesWidth - 30
+)
+
+// Path makes a file's name absolute, as a save file needs it. The format has no
+// escapes, so a name that could end its line is refused.
+func Path(name string) (string, error) {
+	path, err := filepath.Abs(name)
+	if err == nil && strings.ContainsFunc(path, unicode.IsControl) {
+		err = fmt.Errorf("a GTKWave save file cannot name %s, which has a control character", safetext.Line(path))
+	}
+	return path, err
+}
+
+// Bytes is the save file.
+func (v *View) Bytes() []byte {
+	var b bytes.Buffer
+	fmt.Fprintf(&b, "[*] Written by bfcpu. Open it with gtkwave.\n[dumpfile] \"%s\"\n[savefile] \"%s\"\n", v.Dump, v.Save)
+	fmt.Fprintf(&b, "[timestart] %d\n[size] %d %d\n[pos] -1 -1\n", v.From, width, height)
+	// At zoom z, 200 pixels hold 2^-z units of time, but never less than 200 of them hold.
+	zoom := -math.Log2(float64(v.Span) * 200 / wavesWidth)
+	fmt.Fprintf(&b, "*%f %d%s\n", zoom, v.Marker, strings.Repeat(" -1", 26))
+	for _, scope := range v.Expand {
+		fmt.Fprintf(&b, "[treeopen] %s.\n", scope)
+	}
+	fmt.Fprintf(&b, "[sst_width] %d\n[signals_width] %d\n[sst_expanded] 1\n[sst_vpaned_height] %d\n", treeWidth, namesWidth, height/2)
+	filters := map[string]int{}
+	for _, g := range v.Groups {
+		g.write(&b, filters)
+	}
+	return b.Bytes()
+}
+
+func (g Group) write(b *bytes.Buffer, filters map[string]int) {
+	if len(g.Rows) == 0 {
+		return
+	}
+	begin, end := flagBlank|flagGroupBegin, flagBlank|flagGroupEnd
+	if g.Closed {
+		begin, end = begin|flagClosed, end|flagClosed|flagHidden
+	}
+	if g.Name != "" {
+		fmt.Fprintf(b, "@%x\n-%s\n", begin, g.Name)
+	}
+	for _, r := range g.Rows {
+		r.write(b, filters)
+	}
+	if g.Name != "" {
+		fmt.Fprintf(b, "@%x\n-%s\n", end, g.Name)
+	}
+}
+
+func (r Row) write(b *bytes.Buffer, filters map[string]int) {
+	flags, name := flagRight|flagDecimal, r.Path
+	switch {
+	case r.Filter != "":
+		flags |= flagTranslated
+	case r.Width == 1:
+		flags = flagRight | flagBinary
+	case r.Signed:
+		flags = flagRight | flagSigned
+	}
+	fmt.Fprintf(b, "@%x\n", flags)
+	if r.Filter != "" {
+		if filters[r.Filter] == 0 {
+			filters[r.Filter] = len(filters) + 1
+		}
+		fmt.Fprintf(b, "^%d %s\n", filters[r.Filter], r.Filter)
+	}
+	if r.Colour != Normal {
+		fmt.Fprintf(b, "[color] %d\n", r.Colour)
+	}
+	if r.Width > 1 {
+		name += fmt.Sprintf("[%d:0]", r.Width-1)
+	}
+	if r.Label != "" {
+		name = "+{" + r.Label + "} " + name
+	}
+	b.WriteString(name + "\n")
+}
+
+// Filter is a file that gives the values of a row names, and backgrounds.
+type Filter struct{ bytes.Buffer }
+
+// Add names a value. The text is printable ASCII, and the background an X11 colour or empty.
+func (f *Filter) Add(value uint64, text, background string) {
+	if background != "" {
+		text = "?" + background + "?" + text
+	}
+	fmt.Fprintf(f, "%d %s\n", value, text)
+}

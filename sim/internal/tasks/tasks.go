@@ -1,0 +1,209 @@
+// Package tasks records words and serial frames as Akita tasks, in the SQLite
+// file that Akita's viewer, Daisen, opens.
+package tasks
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/sarchlab/akita/v5/sim/datarecording"
+	akita "github.com/sarchlab/akita/v5/sim/tasks"
+	"github.com/sarchlab/akita/v5/sim/tasks/tracing"
+	"github.com/sarchlab/akita/v5/sim/timing"
+
+	"bfcpu/asm"
+	"bfcpu/internal/safetext"
+	"bfcpu/rtl"
+	"bfcpu/sim/internal/taps"
+)
+
+// Trace turns consecutive cycles into tasks. Each word is a task with a child
+// for each stage that it reached.
+type Trace struct {
+	program *asm.Program
+	taps    *taps.Taps
+	get     func(rtl.NodeID) uint64
+	period  timing.VTimeInPicoSec
+
+	database datarecording.DataRecorder
+	tracer   *tracing.DBTracer
+	now      timing.VTimeInPicoSec
+	lastID   uint64
+
+	run, sending, receiving *akita.Task
+	sendsNext               bool
+	stages                  [5]*word
+}
+
+// word is an instruction on its way through the pipeline.
+type word struct {
+	pc            uint64
+	whole, step   *akita.Task
+	held, dropped bool // At the end of the last cycle.
+}
+
+// property is a row of the table that Daisen's first page shows.
+type property struct{ Property, Value string }
+
+const propertyTable = "akita$exec_info"
+
+var stagePlaces = [...]string{"CPU.Stage1Fetch", "CPU.Stage2Decode", "CPU.Stage3Read", "CPU.Stage4Execute", "CPU.Stage5Retire"}
+
+// New makes a database at path, where there must be no file. get reads the design's nodes.
+func New(path string, program *asm.Program, t *taps.Taps, get func(rtl.NodeID) uint64, picosPerCycle uint64) (trace *Trace, err error) {
+	defer recoverTo(&err)
+	trace = &Trace{program: program, taps: t, get: get, period: timing.VTimeInPicoSec(picosPerCycle)}
+	trace.database = datarecording.NewDataRecorder(path)
+	trace.tracer = tracing.NewDBTracer(trace, trace.database)
+	trace.database.CreateTable(propertyTable, property{})
+	trace.note("Program", safetext.Line(program.Source.Name))
+	return trace, nil
+}
+
+// recoverTo is needed because Akita reports a full disk, like any other failure, by panicking.
+func recoverTo(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("recording the trace: %v", cause)
+	}
+}
+
+// CurrentTime makes a Trace the tracer's clock.
+func (t *Trace) CurrentTime() timing.VTimeInPicoSec { return t.now }
+
+func (t *Trace) note(name, value string) { t.database.InsertData(propertyTable, property{name, value}) }
+
+func (t *Trace) high(bit rtl.NodeID) bool { return t.get(bit) != 0 }
+
+func (t *Trace) id() uint64 {
+	t.lastID++
+	return t.lastID
+}
+
+func (t *Trace) start(parent *akita.Task, kind, what, place string) *akita.Task {
+	task := &akita.Task{ID: t.id(), Kind: kind, What: what, Location: place, StartTime: t.now}
+	if parent != nil {
+		task.ParentID = parent.ID
+	}
+	t.tracer.TaskStarted(*task)
+	return task
+}
+
+func (t *Trace) end(task *akita.Task) {
+	if task != nil {
+		task.EndTime = t.now
+		t.tracer.TaskEnded(*task)
+	}
+}
+
+// Observe records the cycle that the design is in.
+func (t *Trace) Observe(cycle uint64) (err error) {
+	defer recoverTo(&err)
+	t.now = timing.VTimeInPicoSec(cycle) * t.period
+	if t.run == nil {
+		t.tracer.StartTracing()
+		t.run = t.start(nil, "Simulation", "window", "Board") // Daisen takes its range of time from this kind.
+		t.note("Start Virtual Time", strconv.FormatUint(uint64(t.now), 10))
+	}
+	t.followWords()
+	t.followFrames()
+	return nil
+}
+
+// followWords works from the last stage back, so that each stage finds the one before it as it was.
+func (t *Trace) followWords() {
+	for i := len(t.stages) - 1; i >= 0; i-- {
+		stage, w := t.taps.Stages[i], t.stages[i]
+		present, pc := t.high(stage.Present), t.get(stage.Value)
+		if w != nil && (!w.held || !present) {
+			t.leave(w, i == len(t.stages)-1 && !w.dropped)
+			w = nil
+		}
+		if w == nil && present {
+			w = t.enter(i, pc)
+		}
+		if t.stages[i] = w; w != nil {
+			w.held, w.dropped = t.high(stage.Held), t.high(stage.Dropped)
+		}
+	}
+}
+
+// enter moves a word into a stage. It is new if it is being fetched, or if the window opens on it.
+func (t *Trace) enter(stage int, pc uint64) *word {
+	var w *word
+	if stage > 0 {
+		w = t.stages[stage-1]
+	}
+	if w != nil && !w.held && !w.dropped && w.pc == pc {
+		t.stages[stage-1] = nil
+		t.end(w.step)
+	} else {
+		w = &word{pc: pc, whole: t.start(t.run, "word", t.describe(int(pc)), "CPU.Words")}
+	}
+	w.step = t.start(w.whole, akita.KindPipeline, t.taps.Stages[stage].Name, stagePlaces[stage])
+	return w
+}
+
+func (t *Trace) leave(w *word, retired bool) {
+	outcome := "flushed"
+	if retired {
+		outcome = "retired"
+	}
+	t.tracer.TagAdded(akita.Tag{ID: t.id(), TaskID: w.whole.ID, What: outcome, Time: t.now})
+	t.end(w.step)
+	t.end(w.whole)
+}
+
+func (t *Trace) describe(pc int) string {
+	text := fmt.Sprintf("%d: %s", pc, t.program.Disassemble(pc))
+	if source := t.program.Text(pc); source != "" {
+		text += fmt.Sprintf(" from %s at %v", source, t.program.Source.Position(int(t.program.Spans[pc].At)))
+	}
+	return text
+}
+
+func (t *Trace) followFrames() {
+	if sending := t.high(t.taps.Sending.Present); t.sendsNext || sending != (t.sending != nil) {
+		t.end(t.sending)
+		if t.sending = nil; sending {
+			t.sending = t.start(t.run, "frame", taps.Character(t.get(t.taps.Sending.Value)), "UART.TX")
+		}
+	}
+	t.sendsNext = t.high(t.taps.SendsNext)
+
+	if t.receiving == nil && t.high(t.taps.Receiving) {
+		t.receiving = t.start(t.run, "frame", "incomplete", "UART.RX")
+	}
+	switch {
+	case t.receiving == nil:
+	case t.high(t.taps.Arrives.Present):
+		t.receiving.What = taps.Character(t.get(t.taps.Arrives.Value))
+	case t.high(t.taps.Broke):
+		t.receiving.What = "break"
+	}
+	if !t.high(t.taps.Receiving) {
+		t.end(t.receiving)
+		t.receiving = nil
+	}
+}
+
+// Close ends the open tasks with the last cycle, and finishes the database.
+func (t *Trace) Close() (err error) {
+	defer recoverTo(&err)
+	t.now += t.period
+	for i, w := range t.stages {
+		switch {
+		case w == nil:
+		case w.dropped || i == len(t.stages)-1 && !w.held:
+			t.leave(w, !w.dropped)
+		default:
+			t.end(w.step)
+			t.end(w.whole)
+		}
+	}
+	t.end(t.sending)
+	t.end(t.receiving)
+	t.end(t.run)
+	t.note("End Virtual Time", strconv.FormatUint(uint64(t.now), 10))
+	t.tracer.Terminate()
+	return t.database.Close()
+}

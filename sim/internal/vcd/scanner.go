@@ -1,0 +1,108 @@
+package vcd
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+)
+
+// maxWord bounds the memory that a file with no white space can take.
+const maxWord = 4 << 20
+
+// Error is a place where a file is not a dump.
+type Error struct {
+	Name    string
+	Line    int
+	Problem string
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("%s:%d: %s", e.Name, e.Line, e.Problem) }
+
+// scanner splits text at white space. Unlike bufio.Scanner it knows the line of each word.
+type scanner struct {
+	name     string
+	source   io.Reader
+	buffer   []byte
+	at       int
+	line     int // Of the byte at which scanning stands,
+	wordLine int // and of the last word.
+	err      error
+}
+
+// word returns the next word, which the next call overwrites. At the end the error is io.EOF.
+func (s *scanner) word() ([]byte, error) {
+	for {
+		start := s.at
+		for ; start < len(s.buffer) && s.buffer[start] <= ' '; start++ {
+			if s.buffer[start] == '\n' {
+				s.line++
+			}
+		}
+		end := start
+		for end < len(s.buffer) && s.buffer[end] > ' ' {
+			end++
+		}
+		if end < len(s.buffer) || end > start && errors.Is(s.err, io.EOF) {
+			s.at, s.wordLine = end, s.line
+			return s.buffer[start:end], nil
+		}
+		if s.at = start; s.err != nil {
+			return nil, s.err
+		}
+		s.refill()
+	}
+}
+
+func (s *scanner) refill() {
+	rest := s.buffer[s.at:]
+	if len(rest) >= maxWord {
+		s.wordLine = s.line
+		s.err = s.errorf("a word is longer than %d bytes", maxWord)
+		return
+	}
+	if len(rest) == cap(s.buffer) {
+		s.buffer = make([]byte, 0, max(2*len(rest), 64<<10))
+	}
+	s.buffer, s.at = append(s.buffer[:0], rest...), 0
+	n, err := io.ReadAtLeast(s.source, s.buffer[len(s.buffer):cap(s.buffer)], 1)
+	if s.buffer, s.err = s.buffer[:len(s.buffer)+n], err; err != nil && !errors.Is(err, io.EOF) {
+		s.err = fmt.Errorf("cannot read %s: %w", s.name, err)
+	}
+}
+
+// inside returns the next word of something that the file must not end in.
+func (s *scanner) inside(what string) ([]byte, error) {
+	word, err := s.word()
+	if errors.Is(err, io.EOF) {
+		err = s.errorf("the file ends inside %s", what)
+	}
+	return word, err
+}
+
+// section reads up to $end, and returns at most the first keep words.
+func (s *scanner) section(keyword string, keep int) ([]string, error) {
+	var words []string
+	for {
+		word, err := s.inside(keyword)
+		if err != nil || string(word) == "$end" {
+			return words, err
+		}
+		if len(words) < keep {
+			words = append(words, string(word))
+		}
+	}
+}
+
+func (s *scanner) errorf(format string, args ...any) error {
+	return &Error{s.name, s.wordLine + 1, fmt.Sprintf(format, args...)}
+}
+
+// quote makes a word of the file fit for a message.
+func quote[T string | []byte](word T) string {
+	const most = 40
+	if len(word) > most {
+		return strconv.Quote(string(word[:most])) + "..."
+	}
+	return strconv.Quote(string(word))
+}

@@ -1,0 +1,116 @@
+// Package vcd reads and writes value change dumps, as IEEE 1364 defines them
+// and as simulators really write them. Both directions stream.
+package vcd
+
+import (
+	"math/bits"
+	"strconv"
+	"strings"
+)
+
+// Value is what a signal holds. Two spellings of one value are equal under ==.
+type Value struct {
+	Bits    uint64
+	Unknown uint64 // A bit that is set here is z if it is also set in Bits, and otherwise x.
+	Text    string // For what the others cannot hold: a wider vector, a real or a string, with its letter.
+}
+
+// Known is a plain number.
+func Known(v uint64) Value { return Value{Bits: v} }
+
+// Undefined is x in every bit.
+func Undefined(width int) Value { return fill(width, 'x') }
+
+// Floating is z in every bit.
+func Floating(width int) Value { return fill(width, 'z') }
+
+func fill(width int, digit byte) Value {
+	v, _ := parseVector([]byte{digit}, width)
+	return v
+}
+
+// String is the value for people: decimal if it is known, and otherwise as in a dump.
+func (v Value) String() string {
+	switch {
+	case v.Text != "":
+		return v.Text[1:]
+	case v.Unknown == 0:
+		return strconv.FormatUint(v.Bits, 10)
+	}
+	return string(trim(v.appendDigits(nil, bits.Len64(v.Bits|v.Unknown))))
+}
+
+// appendDigits spells the low bits, highest first.
+func (v Value) appendDigits(text []byte, width int) []byte {
+	for i := width - 1; i >= 0; i-- {
+		text = append(text, "01xz"[v.Bits>>i&1|v.Unknown>>i&1<<1])
+	}
+	return text
+}
+
+// digits maps each character of a vector, VHDL's included, to one of 0, 1, x and z. The rest are zero.
+var digits = [256]byte{
+	'0': '0', '1': '1', 'x': 'x', 'X': 'x', 'z': 'z', 'Z': 'z',
+	'l': '0', 'L': '0', 'h': '1', 'H': '1', 'u': 'x', 'U': 'x', 'w': 'x', 'W': 'x', '-': 'x',
+}
+
+// parseVector reads binary digits, which it may overwrite. Too few are extended
+// to the left, with x or z if they begin so, and otherwise with zeros.
+func parseVector(text []byte, width int) (v Value, ok bool) {
+	if len(text) == 0 || len(text) > width {
+		return v, false
+	}
+	for i, c := range text {
+		d := digits[c]
+		if d == 0 {
+			return v, false
+		}
+		text[i] = d
+		v.Bits, v.Unknown = v.Bits<<1, v.Unknown<<1
+		if d == '1' || d == 'z' {
+			v.Bits |= 1
+		}
+		if d >= 'x' {
+			v.Unknown |= 1
+		}
+	}
+	if width > 64 {
+		if text = trim(text); len(text) > 64 || v.Unknown != 0 {
+			v = Value{Text: "b" + string(text)}
+		}
+	} else if text[0] >= 'x' {
+		extension := uint64(1)<<width - uint64(1)<<len(text)
+		if v.Unknown |= extension; text[0] == 'z' {
+			v.Bits |= extension
+		}
+	}
+	return v, true
+}
+
+// trim drops the leading digits that extension would put back.
+func trim(text []byte) []byte {
+	for len(text) > 1 && (text[0] == text[1] && text[0] != '1' || text[0] == '0' && text[1] == '1') {
+		text = text[1:]
+	}
+	return text
+}
+
+func parseReal(text []byte) (Value, bool) {
+	f, err := strconv.ParseFloat(string(text), 64)
+	return Value{Text: "r" + strconv.FormatFloat(f, 'g', -1, 64)}, err == nil
+}
+
+// Identifier makes a name fit for a dump and for a save file. Viewers split
+// names at spaces and dots, and take brackets and colons for a range of bits.
+func Identifier(name string) string {
+	name = strings.Map(func(r rune) rune {
+		if r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' {
+			return r
+		}
+		return '_'
+	}, name)
+	if name == "" {
+		return "_"
+	}
+	return name
+}

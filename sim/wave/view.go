@@ -1,0 +1,137 @@
+package wave
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"bfcpu/internal/safefile"
+	"bfcpu/internal/safetext"
+	"bfcpu/sim/internal/compare"
+	"bfcpu/sim/internal/gtkw"
+	"bfcpu/sim/internal/taps"
+)
+
+// view is the save file beside a dump, and the folder of filters through which
+// GTKWave shows numbers as names. Text stays out of the dump, which is then
+// standard VCD and half the size.
+type view struct {
+	gtkw.View
+	name    string // Of the save file, as the user would spell it.
+	out     *safefile.File
+	folder  string
+	filters map[string]*gtkw.Filter // By file.
+
+	seen  map[uint64]bool // Addresses. A huge program's filters name only these.
+	start uint64          // The cycle in which the program starts, if the window holds it.
+}
+
+// cyclesInSight leaves each cycle room for the text of most words.
+const cyclesInSight = 14
+
+// ViewOf is the name of the save file that goes with a dump.
+func ViewOf(dump string) string { return strings.TrimSuffix(dump, filepath.Ext(dump)) + ".gtkw" }
+
+func newView(dump string) (v *view, err error) {
+	if info, err := os.Stat(dump); dump == "-" || strings.HasPrefix(dump, "/dev/std") || strings.HasPrefix(dump, "/dev/fd/") ||
+		err == nil && !info.Mode().IsRegular() {
+		return nil, nil
+	}
+	v = &view{name: ViewOf(dump), seen: map[uint64]bool{}, filters: map[string]*gtkw.Filter{}}
+	if strings.EqualFold(v.name, dump) {
+		return nil, fmt.Errorf("%s would be the name of its own save file; end it in .vcd or .fst", safetext.Line(dump))
+	}
+	if v.Dump, err = gtkw.Path(dump); err != nil {
+		return nil, err
+	}
+	v.Save = ViewOf(v.Dump)
+	v.folder = strings.TrimSuffix(v.Save, ".gtkw") + ".filters"
+	if info, err := os.Stat(v.folder); err == nil && !info.IsDir() {
+		return nil, fmt.Errorf("cannot keep the view's filters in %s: it is not a directory", safetext.Line(v.folder))
+	}
+	v.out, err = safefile.Create(v.name)
+	return v, err
+}
+
+func (v *view) observe(r *Recorder, cycle uint64) {
+	get := r.board.Engine().Get
+	for _, s := range r.taps.Stages {
+		if get(s.Present) != 0 {
+			v.seen[get(s.Value)] = true
+		}
+	}
+	if v.start == 0 && get(r.taps.Running) != 0 && r.board.RunCycles() == 0 {
+		v.start = cycle
+	}
+}
+
+func (v *view) commit(d *dump, r *Recording) error {
+	focus, lead := r.Trigger, uint64(2)
+	switch t := d.window.Trigger; {
+	case t.Ends():
+		lead = cyclesInSight - 3
+	case t.kind == atCycle && v.start > r.Trigger:
+		focus = v.start
+	case t.kind != atStart:
+		lead = cyclesInSight / 2
+	}
+	v.Marker, v.Span = focus*compare.Period, cyclesInSight*compare.Period
+	v.From = max(r.First, focus-min(focus, lead)) * compare.Period
+	top := d.board.Design().Name()
+	v.Expand = []string{top, top + ".cpu"}
+	v.Groups = v.layout(d)
+
+	if err := os.MkdirAll(v.folder, 0o777); err != nil {
+		return err
+	}
+	for path, filter := range v.filters {
+		if err := safefile.Write(path, filter.Bytes()); err != nil {
+			return err
+		}
+	}
+	defer v.out.Discard()
+	if _, err := v.out.Write(v.Bytes()); err != nil {
+		return err
+	}
+	return v.out.Commit()
+}
+
+// filter returns the file of the filter with that name. The first call for a name fills it.
+func (v *view) filter(name string, fill func(*gtkw.Filter)) string {
+	path := filepath.Join(v.folder, name+".txt")
+	if v.filters[path] == nil {
+		v.filters[path] = &gtkw.Filter{}
+		fill(v.filters[path])
+	}
+	return path
+}
+
+// wordFilter names the values of a stage's remark.
+func (v *view) wordFilter(r *Recorder, name, background string, text func(pc int) string) string {
+	return v.filter(name, func(f *gtkw.Filter) {
+		for _, pc := range slices.Sorted(maps.Keys(v.seen)) {
+			f.Add(pc, text(int(pc)), background)
+			f.Add(1<<r.pcBits()|pc, text(int(pc)), "DarkRed")
+		}
+	})
+}
+
+func (v *view) characterFilter() string {
+	return v.filter("characters", func(f *gtkw.Filter) {
+		for b := range uint64(256) {
+			f.Add(b, taps.Character(b), "")
+		}
+	})
+}
+
+// labelFilter names the values of an enumeration. Signals with the same labels share a file.
+func (v *view) labelFilter(labels []string) string {
+	return v.filter(fmt.Sprintf("%s-to-%s", labels[0], labels[len(labels)-1]), func(f *gtkw.Filter) {
+		for value, label := range labels {
+			f.Add(uint64(value), label, "")
+		}
+	})
+}
