@@ -13,8 +13,7 @@ if [[ -z ${BFCPU_OWN_DISPLAY:-} ]]; then
   for tool in gtkwave xvfb-run import convert; do
     command -v "$tool" >/dev/null || { echo "$tool is missing; install gtkwave, xvfb, xauth and imagemagick" >&2; exit 1; }
   done
-  size=$(sed -n 's/^\[size\] \([0-9]*\) \([0-9]*\)$/\1x\2/p' "$save")
-  BFCPU_OWN_DISPLAY=1 exec xvfb-run --auto-servernum --server-args="-screen 0 ${size}x24" "$0" "$@"
+  BFCPU_OWN_DISPLAY=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1920x1200x24" "$0" "$@"
 fi
 
 work=$(mktemp -d)
@@ -32,7 +31,7 @@ for _ in $(seq 120); do
   if [[ $now == "$last" && ${now%% *} -gt 100 ]]; then still=$((still + 1)); else still=0; fi
   last=$now
   if ((still == 2)); then
-    convert "$work/shot.miff" +repage +dither -colors 64 -strip "PNG8:$picture"
+    convert "$work/shot.miff" -trim +repage +dither -colors 64 -strip "PNG8:$picture"
     exit
   fi
 done

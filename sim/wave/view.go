@@ -112,6 +112,7 @@ func (v *view) filter(name string, fill func(*gtkw.Filter)) string {
 // wordFilter names the values of a stage's remark.
 func (v *view) wordFilter(r *Recorder, name, background string, text func(pc int) string) string {
 	return v.filter(name, func(f *gtkw.Filter) {
+		f.AddUnknown("none")
 		for _, pc := range slices.Sorted(maps.Keys(v.seen)) {
 			f.Add(pc, text(int(pc)), background)
 			f.Add(1<<r.pcBits()|pc, text(int(pc)), "DarkRed")
@@ -121,6 +122,7 @@ func (v *view) wordFilter(r *Recorder, name, background string, text func(pc int
 
 func (v *view) characterFilter() string {
 	return v.filter("characters", func(f *gtkw.Filter) {
+		f.AddUnknown("none")
 		for b := range uint64(256) {
 			f.Add(b, taps.Character(b), "")
 		}

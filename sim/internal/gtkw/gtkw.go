@@ -66,10 +66,10 @@ const (
 
 // The window, and the part of its width that is left for the waves, in pixels.
 const (
-	width, height = 1500, 960
-	treeWidth     = 200
+	width, height = 1440, 1040
+	treeWidth     = 160
 	namesWidth    = 230
-	wavesWidth    = width - treeWidth - namesWidth - 30
+	wavesWidth    = width - treeWidth - namesWidth - 130
 )
 
 // Path makes a file's name absolute, as a save file needs it. The format has no
@@ -151,6 +151,9 @@ func (r Row) write(b *bytes.Buffer, filters map[string]int) {
 
 // Filter is a file that gives the values of a row names, and backgrounds.
 type Filter struct{ bytes.Buffer }
+
+// AddUnknown names whatever has an x or a z in it.
+func (f *Filter) AddUnknown(text string) { fmt.Fprintf(f, "XXX %s\n", text) }
 
 // Add names a value. The text is printable ASCII, and the background an X11 colour or empty.
 func (f *Filter) Add(value uint64, text, background string) {
