@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"bfcpu/internal/safetext"
+	"bfcpu/sim"
 	"bfcpu/sim/internal/compare"
 	"bfcpu/sim/internal/dumpfile"
 	"bfcpu/sim/internal/pattern"
@@ -68,7 +69,8 @@ func Diff(ctx context.Context, a, b string, opt DiffOptions) (*Comparison, error
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if err == nil && next.Cycles > 0 && !best.equal() && (next.equal() || next.Cycles > best.Cycles) {
+		// A reading that is off by a cycle can get one cycle further by that alone.
+		if err == nil && !best.equal() && (next.equal() || next.Cycles > best.Cycles+1) {
 			best = next
 		}
 	}
@@ -146,8 +148,27 @@ func try(ctx context.Context, paths [2]string, opt DiffOptions, r reading) (*att
 			return nil, err
 		}
 	}
-	t.Result, err = compare.Run(ctx, [2]compare.Source{t.dumps[0], t.dumps[1]}, pairs, compare.Options{Overlap: opt.Overlap, Adrift: r.adrift})
+	rules := compare.Options{Overlap: opt.Overlap, Adrift: r.adrift}
+	if compare.IsProcessor(readers[0].Vars, t.roots[0]) {
+		rules.Excuse = t.leftByReset
+	}
+	t.Result, err = compare.Run(ctx, [2]compare.Source{t.dumps[0], t.dumps[1]}, pairs, rules)
 	return t, err
+}
+
+// settleCycles is how long after reset the processor's inner signals can depend on the length of that reset.
+const settleCycles = 4
+
+// leftByReset excuses the pipeline's registers that have no reset. They go on shifting
+// while it is asserted, so what they hold at first, which nothing uses, depends on how long it was.
+func (t *attempt) leftByReset(cycle uint64, p compare.Pair) bool {
+	var edges [2]int
+	for i, d := range t.dumps {
+		if edges[i] = d.ResetEdges; d.Ours() {
+			edges[i] = sim.ResetCycles
+		}
+	}
+	return cycle < settleCycles && edges[0] != edges[1] && strings.HasPrefix(p.Name, "cpu.")
 }
 
 func (t *attempt) match(vars [2][]vcd.Var, opt DiffOptions) ([]compare.Pair, error) {

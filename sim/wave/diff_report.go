@@ -26,6 +26,9 @@ func (t *attempt) verdict() *Comparison {
 	for i, label := range sideLabels {
 		fmt.Fprintf(&b, "  %s  %s: %s\n", label, t.names[i], strings.Join(t.facts(i), "; "))
 	}
+	if t.Excused {
+		fmt.Fprintf(&b, "Their resets differ in length, so before cycle %d only the signals outside cpu count.\n", settleCycles)
+	}
 	if !c.Equal {
 		b.WriteString("\n" + t.Text(sideLabels))
 	}

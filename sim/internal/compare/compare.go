@@ -49,6 +49,8 @@ type Options struct {
 	// Adrift marks a run whose numbers mean nothing. It is placed at the first
 	// cycle of the other that equals its own first.
 	Adrift [2]bool
+	// Excuse, if set, may let a pair differ in a cycle.
+	Excuse func(cycle uint64, p Pair) bool
 }
 
 // Result is the outcome of a comparison.
@@ -57,6 +59,7 @@ type Result struct {
 	Cycles      uint64 // How many are equal,
 	First, Last uint64 // and their range.
 	Longer      [2]bool
+	Excused     bool // Options.Excuse made a difference.
 	Difference  *Difference
 }
 
@@ -106,8 +109,8 @@ func Run(ctx context.Context, sources [2]Source, pairs []Pair, opt Options) (*Re
 			break
 		}
 		number := c.keep()
-		if c.differing > 0 {
-			c.describe(number)
+		if pairs := c.unexcused(number, opt); pairs != nil {
+			c.describe(number, pairs)
 			c.readOn(ctx, opt)
 			break
 		}
@@ -235,15 +238,26 @@ func (c *comparison) keep() uint64 {
 	return f.number
 }
 
-func (c *comparison) describe(number uint64) {
-	c.Difference = &Difference{Cycle: number}
-	for i, s := range c.sides {
-		c.Difference.Times[i], c.Difference.Ended[i] = s.time, s.ended
+func (c *comparison) unexcused(number uint64, opt Options) (pairs []int) {
+	if c.differing == 0 {
+		return nil
 	}
 	for pair, differs := range c.differs {
-		if differs {
-			c.Difference.Pairs = append(c.Difference.Pairs, pair)
+		switch {
+		case !differs:
+		case opt.Excuse != nil && opt.Excuse(number, c.Pairs[pair]):
+			c.Excused = true
+		default:
+			pairs = append(pairs, pair)
 		}
+	}
+	return pairs
+}
+
+func (c *comparison) describe(number uint64, pairs []int) {
+	c.Difference = &Difference{Cycle: number, Pairs: pairs}
+	for i, s := range c.sides {
+		c.Difference.Times[i], c.Difference.Ended[i] = s.time, s.ended
 	}
 }
 

@@ -98,6 +98,9 @@ func NewDump(reader *vcd.Reader, s Sampling, pairs []Pair, side int) (*Dump, err
 	return d, nil
 }
 
+// Ours reports whether the dump numbers its own cycles, as those from bfcpu do.
+func (d *Dump) Ours() bool { return d.counter >= 0 }
+
 // HasReset reports whether the dump has a reset signal, asserted or not.
 func (d *Dump) HasReset() bool { return d.reset >= 0 }
 

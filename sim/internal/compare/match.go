@@ -12,6 +12,14 @@ import (
 // maxPlaces is how many scopes may share a name before it says nothing about which of them match.
 const maxPlaces = 32
 
+// landmark is a signal, under our top module, by which the processor is known.
+const landmark = "cpu.core.flush"
+
+// IsProcessor reports whether our top module is at root.
+func IsProcessor(vars []vcd.Var, root string) bool {
+	return slices.ContainsFunc(vars, func(v vcd.Var) bool { return strings.HasPrefix(v.Path, root+"cpu.core.") })
+}
+
 // FindRoots finds the scope in each dump under which the most names agree: the
 // design, without the benches around it. Each is a prefix, so it is empty or ends in a dot.
 // A root that is given, as a scope's path, is kept.
@@ -68,7 +76,6 @@ func depth(roots [2]string) int { return strings.Count(roots[0]+roots[1], ".") }
 // processorWithin is the path from the roots down to our top module, if there is just one.
 // Two benches can share a name such as tb, and a counter in one has nothing to do with the other's.
 func processorWithin(places [2]map[string][]string, roots [2]string) string {
-	const landmark = "cpu.core.flush"
 	var found []string
 	for _, root := range places[0][landmark] {
 		if inner, ok := strings.CutPrefix(root, roots[0]); ok && slices.Contains(places[1][landmark], roots[1]+inner) {
