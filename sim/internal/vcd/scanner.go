@@ -65,9 +65,14 @@ func (s *scanner) refill() {
 		s.buffer = make([]byte, 0, max(2*len(rest), 64<<10))
 	}
 	s.buffer, s.at = append(s.buffer[:0], rest...), 0
-	n, err := io.ReadAtLeast(s.source, s.buffer[len(s.buffer):cap(s.buffer)], 1)
-	if s.buffer, s.err = s.buffer[:len(s.buffer)+n], err; err != nil && !errors.Is(err, io.EOF) {
-		s.err = fmt.Errorf("cannot read %s: %w", s.name, err)
+	// A long word is scanned again after each refill, so each fills the buffer.
+	for len(s.buffer) < cap(s.buffer) && s.err == nil {
+		var n int
+		n, s.err = s.source.Read(s.buffer[len(s.buffer):cap(s.buffer)])
+		s.buffer = s.buffer[:len(s.buffer)+n]
+	}
+	if s.err != nil && !errors.Is(s.err, io.EOF) {
+		s.err = fmt.Errorf("cannot read %s: %w", s.name, s.err)
 	}
 }
 
