@@ -31,7 +31,8 @@ for _ in $(seq 120); do
   if [[ $now == "$last" && ${now%% *} -gt 100 ]]; then still=$((still + 1)); else still=0; fi
   last=$now
   if ((still == 2)); then
-    convert "$work/shot.miff" -trim +repage +dither -colors 64 -strip "PNG8:$picture"
+    # The title bar goes, since it holds the path of the dump.
+    convert "$work/shot.miff" -trim +repage -chop 0x52 +dither -colors 64 -strip "PNG8:$picture"
     exit
   fi
 done
