@@ -1,0 +1,77 @@
+// A board and a terminal, in real time. Nothing here knows the processor's
+// clock: if the PLL's dividers or the baud divisor are wrong, so are the bytes.
+`timescale 1ns / 1ps
+
+module bench;
+  parameter real    OSCILLATOR_MHZ = 12.0;
+  parameter real    BAUD           = 115200.0;
+  parameter real    LIMIT_NS       = 1.0e7;
+  parameter integer INPUT_BYTES    = 0;
+  parameter integer OUTPUT_BYTES   = 0; // Stop after this many; zero waits for an LED.
+  localparam real   BIT_NS         = 1.0e9 / BAUD;
+
+  reg oscillator = 1'b0;
+  always #(500.0 / OSCILLATOR_MHZ) oscillator = ~oscillator;
+
+  reg  rx = 1'b1;
+  wire tx, waiting, halted, fault;
+  socket board (.oscillator(oscillator), .rx(rx), .tx(tx), .waiting(waiting), .halted(halted), .fault(fault));
+
+  task finish(input [8*16:1] ending);
+    begin
+      $display("bench: end %0s", ending);
+      $finish;
+    end
+  endtask
+
+  initial #(LIMIT_NS) finish("limit");
+  always @(posedge halted) if (halted === 1'b1 && OUTPUT_BYTES == 0) #(BIT_NS) finish("halted");
+  always @(posedge fault) if (fault === 1'b1) #(BIT_NS) finish("fault");
+
+  reg [7:0] received;
+  integer   count = 0;
+  always @(negedge tx) if ($realtime > 0.0) begin
+    #(BIT_NS / 2.0);
+    repeat (8) #(BIT_NS) received = {tx, received[7:1]};
+    #(BIT_NS);
+    if (tx !== 1'b1 || ^received === 1'bx) finish("garbled");
+    $display("bench: byte %0d", received);
+    count = count + 1;
+    if (count == OUTPUT_BYTES) finish("enough");
+  end
+
+  // Input starts when the LED for waiting lights. If that lights again, a break ends it.
+  reg [7:0] to_send [0:INPUT_BYTES];
+  reg [9:0] frame;
+  integer   i;
+  initial begin
+    $readmemh("input.hex", to_send);
+    wait (waiting === 1'b1);
+    for (i = 0; i < INPUT_BYTES; i = i + 1) begin
+      frame = {1'b1, to_send[i], 1'b0};
+      repeat (10) begin
+        rx    = frame[0];
+        frame = frame >> 1;
+        #(BIT_NS);
+      end
+    end
+    #(20.0 * BIT_NS) wait (waiting === 1'b1);
+    rx = 1'b0;
+    #(20.0 * BIT_NS) rx = 1'b1;
+  end
+endmodule
+
+// Multiplies the frequency that it measures on its input, and then reports lock.
+module pll_stand_in #(parameter real RATIO = 1.0) (input wire reference, output reg clock = 1'b0, output reg locked = 1'b0);
+  localparam integer PERIODS = 8;
+  real start, half_period;
+  initial begin
+    repeat (2) @(posedge reference);
+    start = $realtime;
+    repeat (PERIODS) @(posedge reference);
+    half_period = ($realtime - start) / PERIODS / RATIO / 2.0;
+    $display("bench: clock %f", 500.0 / half_period);
+    locked <= #1000 1'b1;
+    forever #(half_period) clock = ~clock;
+  end
+endmodule

@@ -1,0 +1,172 @@
+// Package gatesim runs a finished build under Icarus Verilog, from as late in the
+// flow as there are models for, and reads the program's output from the TX pin.
+// With no board to try, the tests use it in place of one.
+package gatesim
+
+import (
+	"context"
+	_ "embed"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"bfcpu/fpga/internal/boardfile"
+	"bfcpu/fpga/internal/device"
+	"bfcpu/fpga/internal/tool"
+)
+
+//go:embed bench.v
+var bench string
+
+// Run is one simulation.
+type Run struct {
+	Board   *boardfile.File
+	Build   string // The build's folder, which is only read.
+	Scratch string
+	Baud    int
+
+	Input       []byte        // Sent when the LED for waiting lights.
+	OutputBytes int           // Stop after this many. Zero runs until the LED for halted or fault lights.
+	Limit       time.Duration // Of simulated time.
+}
+
+// Result is what a person at the board would see.
+type Result struct {
+	Output   []byte
+	Ending   string  // halted, fault, enough, garbled or limit.
+	ClockMHz float64 // What the PLL's dividers made of the oscillator. Zero with no PLL.
+}
+
+// netlist is a design and the models of its cells, as arguments for iverilog.
+type netlist struct {
+	args   []string
+	module string
+	port   func(name string, pin boardfile.Pin) string // Empty if the netlist has no such port.
+}
+
+// Simulate needs iverilog and Yosys's cell models and, for an iCE40, icestorm.
+func (r Run) Simulate(ctx context.Context) (*Result, error) {
+	recoverNetlist := r.fromBitstream
+	if r.Board.Device.Family == device.ECP5 {
+		recoverNetlist = r.fromSynthesis
+	}
+	n, err := recoverNetlist(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var input strings.Builder
+	for _, b := range r.Input {
+		fmt.Fprintf(&input, "%02x\n", b)
+	}
+	if err := r.write("input.hex", input.String()+"00\n"); err != nil { // Verilog has no empty arrays.
+		return nil, err
+	}
+	if err := r.write("bench.v", bench+r.socket(n)); err != nil {
+		return nil, err
+	}
+	args := []string{"-g2012", "-s", "bench", "-o", "bench.vvp",
+		fmt.Sprintf("-Pbench.OSCILLATOR_MHZ=%f", r.Board.OscillatorMHz),
+		fmt.Sprintf("-Pbench.BAUD=%d.0", r.Baud),
+		fmt.Sprintf("-Pbench.LIMIT_NS=%d.0", r.Limit.Nanoseconds()),
+		fmt.Sprintf("-Pbench.INPUT_BYTES=%d", len(r.Input)),
+		fmt.Sprintf("-Pbench.OUTPUT_BYTES=%d", r.OutputBytes),
+		"bench.v"}
+	if _, err := r.run(ctx, "iverilog", append(args, n.args...)...); err != nil {
+		return nil, err
+	}
+	log, err := r.run(ctx, "vvp", "-n", "bench.vvp")
+	if err != nil {
+		return nil, err
+	}
+	return parseLog(log), nil
+}
+
+// socket is the module that wires the netlist's pins as the board does.
+func (r Run) socket(n *netlist) string {
+	p := r.Board.Pins
+	var body strings.Builder
+	var connections []string
+	connect := func(name string, pin boardfile.Pin, signal string) {
+		if port := n.port(name, pin); pin.Wired() && port != "" {
+			connections = append(connections, fmt.Sprintf(".%s(%s)", port, signal))
+		}
+	}
+	low := map[bool]string{false: "1'b0", true: "1'b1"}
+	connect("oscillator", p.Clock, "oscillator")
+	connect("uart_rx", p.RX, "rx")
+	connect("uart_tx", p.TX, "tx")
+	connect("button", p.Button, low[p.Button.Low])
+	for i, pin := range []boardfile.Pin{p.Waiting, p.Halted, p.Fault} {
+		led := []string{"waiting", "halted", "fault"}[i]
+		fmt.Fprintf(&body, "  wire %s_pin;\n  assign %[1]s = %[1]s_pin ^ %s;\n", led, low[pin.Low])
+		connect("led_"+led, pin, led+"_pin")
+	}
+	return fmt.Sprintf("\nmodule socket (input wire oscillator, rx, output wire tx, waiting, halted, fault);\n%s  %s fpga (%s);\nendmodule\n",
+		&body, n.module, strings.Join(connections, ", "))
+}
+
+func parseLog(log string) *Result {
+	result := &Result{}
+	for line := range strings.Lines(log) {
+		fields := strings.Fields(line)
+		if len(fields) != 3 || fields[0] != "bench:" {
+			continue
+		}
+		switch number, _ := strconv.ParseFloat(fields[2], 64); fields[1] {
+		case "byte":
+			result.Output = append(result.Output, byte(number))
+		case "clock":
+			result.ClockMHz = number
+		case "end":
+			result.Ending = fields[2]
+		}
+	}
+	return result
+}
+
+func (r Run) write(name, text string) error {
+	return os.WriteFile(filepath.Join(r.Scratch, name), []byte(text), 0o666)
+}
+
+func (r Run) run(ctx context.Context, name string, args ...string) (string, error) {
+	t, err := tool.Find(name, tool.Native)
+	if err != nil {
+		return "", err
+	}
+	return t.Run(ctx, r.Scratch, name+".log", args...)
+}
+
+// shared finds a file that was installed with a program, under one of the usual names for its folder.
+func shared(program string, paths ...string) (string, error) {
+	t, err := tool.Find(program, tool.Native)
+	if err != nil {
+		return "", err
+	}
+	for _, path := range paths {
+		path = filepath.Join(filepath.Dir(t.Path), "..", "share", path)
+		if _, err := os.Stat(path); err == nil {
+			return path, nil
+		}
+	}
+	return "", fmt.Errorf("%s was installed without %s", program, paths[0])
+}
+
+// models is Yosys's file of cell models, with the modules for which there are stand-ins renamed out of the way.
+func (r Run) models(family device.Family, replaced ...string) (args []string, err error) {
+	path, err := shared("yosys", filepath.Join("yosys", string(family), "cells_sim.v"))
+	if err != nil {
+		return nil, err
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	text := string(data)
+	for _, name := range replaced {
+		text = strings.ReplaceAll(text, "module "+name, "module empty_"+name)
+	}
+	return []string{"-DNO_ICE40_DEFAULT_ASSIGNMENTS", "-I", filepath.Dir(path), "cells.v"}, r.write("cells.v", text)
+}

@@ -1,0 +1,127 @@
+package gatesim
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"bfcpu/fpga/internal/boardfile"
+	"bfcpu/fpga/internal/device"
+)
+
+// ice40PLL stands in for either primitive, by the name and the input that fill it in.
+const ice40PLL = `
+module %s #(
+  parameter DIVR = 0, DIVF = 0, DIVQ = 0, FILTER_RANGE = 0, FEEDBACK_PATH = "", PLLOUT_SELECT = "",
+  parameter DELAY_ADJUSTMENT_MODE_FEEDBACK = "", DELAY_ADJUSTMENT_MODE_RELATIVE = "", SHIFTREG_DIV_MODE = 0,
+  parameter FDA_FEEDBACK = 0, FDA_RELATIVE = 0, ENABLE_ICEGATE = 0, TEST_MODE = 0
+) (
+  input wire %[2]s, RESETB, BYPASS, EXTFEEDBACK, LATCHINPUTVALUE, SDI, SCLK, input wire [7:0] DYNAMICDELAY,
+  output wire PLLOUTCORE, PLLOUTGLOBAL, LOCK, SDO
+);
+  wire working = RESETB && !BYPASS && FEEDBACK_PATH == "SIMPLE";
+  pll_stand_in #(.RATIO((DIVF + 1.0) / (DIVR + 1.0) / (1 << DIVQ))) pll (%[2]s & working, PLLOUTCORE, LOCK);
+  assign PLLOUTGLOBAL = PLLOUTCORE;
+endmodule
+`
+
+var padInput = regexp.MustCompile(`\.PACKAGEPIN\(\w+\)`)
+
+// fromBitstream decompiles the file that would be flashed. Its ports are the
+// package's pin numbers, so nothing is taken from the build's constraints.
+func (r Run) fromBitstream(ctx context.Context) (*netlist, error) {
+	bitstream, err := filepath.Abs(filepath.Join(r.Build, "bfcpu.bin"))
+	if err != nil {
+		return nil, err
+	}
+	if _, err := r.run(ctx, "iceunpack", bitstream, "chip.asc"); err != nil {
+		return nil, err
+	}
+	text, err := r.run(ctx, "icebox_vlog", "-l", "-d", r.Board.Package, "chip.asc")
+	if err != nil {
+		return nil, err
+	}
+	// icebox_vlog leaves out the wire from a PLL's own pad, and the single-port RAMs.
+	if clock := "pin_" + r.Board.Pins.Clock.Site; padInput.MatchString(text) {
+		text = padInput.ReplaceAllString(text, ".PACKAGEPIN("+clock+")")
+		text = strings.Replace(text, "module chip (", "module chip (input "+clock+", ", 1)
+	}
+	if r.Board.Device.SPRAMs > 0 {
+		rams, err := singlePortRAMs(text)
+		if err != nil {
+			return nil, err
+		}
+		text = strings.Replace(text, "\nendmodule", rams+"\nendmodule", 1)
+	}
+	header := regexp.MustCompile(`module chip \(.*\);`).FindString(text)
+	text += fmt.Sprintf(ice40PLL, "SB_PLL40_CORE", "REFERENCECLK") + fmt.Sprintf(ice40PLL, "SB_PLL40_PAD", "PACKAGEPIN")
+	if err := r.write("chip.v", text); err != nil {
+		return nil, err
+	}
+	models, err := r.models(device.ICE40, "SB_PLL40_CORE", "SB_PLL40_PAD")
+	return &netlist{append(models, "chip.v"), "chip", func(_ string, pin boardfile.Pin) string {
+		return regexp.MustCompile(`\bpin_` + pin.Site + `\b`).FindString(header)
+	}}, err
+}
+
+var (
+	netDeclaration = regexp.MustCompile(`^(?:wire|reg) (\w+)`)
+	netSegment     = regexp.MustCompile(`^// \((\d+), (\d+), '(.*)'\)`)
+)
+
+// segmentNets reads icebox_vlog's comments, which list the wire segments of each net, as "X Y NAME".
+func segmentNets(verilog string) map[string]string {
+	nets, net := map[string]string{}, ""
+	for line := range strings.Lines(verilog) {
+		if m := netDeclaration.FindStringSubmatch(line); m != nil {
+			net = m[1]
+		} else if m := netSegment.FindStringSubmatch(line); m != nil {
+			nets[strings.Join(m[1:], " ")] = net
+		}
+	}
+	return nets
+}
+
+// singlePortRAMs instantiates the UP5K's big RAMs. The chip database says at which
+// segment each of their pins lies. An input that nothing is routed to is low.
+func singlePortRAMs(verilog string) (string, error) {
+	path, err := shared("iceunpack", "fpga-icestorm/chipdb/chipdb-5k.txt", "icebox/chipdb-5k.txt")
+	if err != nil {
+		return "", err
+	}
+	database, err := os.ReadFile(path)
+	if err != nil {
+		return "", err
+	}
+	nets := segmentNets(verilog)
+	widths := map[string]int{"ADDRESS": 14, "DATAIN": 16, "DATAOUT": 16, "MASKWREN": 4,
+		"WREN": 1, "CHIPSELECT": 1, "CLOCK": 1, "STANDBY": 1, "SLEEP": 1, "POWEROFF": 1}
+	var b strings.Builder
+	for i, cell := range regexp.MustCompile(`\.extra_cell [ \d]+SPRAM\n((?:.+\n)+)`).FindAllSubmatch(database, -1) {
+		pins := map[string]string{}
+		for line := range strings.Lines(string(cell[1])) {
+			pin, segment, _ := strings.Cut(strings.TrimSpace(line), " ")
+			pins[pin] = nets[segment]
+		}
+		var connections []string
+		for _, port := range slices.Sorted(maps.Keys(widths)) {
+			bits := make([]string, widths[port])
+			for bit := range bits {
+				net := pins[port] + pins[fmt.Sprintf("%s_%d", port, bit)]
+				if net == "" {
+					net = fmt.Sprintf("spram%d_%s_%d", i, port, bit)
+					fmt.Fprintf(&b, "tri0 %s;\n", net)
+				}
+				bits[len(bits)-1-bit] = net
+			}
+			connections = append(connections, fmt.Sprintf(".%s({%s})", port, strings.Join(bits, ", ")))
+		}
+		fmt.Fprintf(&b, "SB_SPRAM256KA spram%d (%s);\n", i, strings.Join(connections, ", "))
+	}
+	return b.String(), nil
+}
