@@ -21,7 +21,7 @@ type Machine struct {
 
 // Timing overrides a board's defaults. A zero field keeps its default.
 type Timing struct {
-	ClockMHz float64 // Rounded down to what the PLL can make.
+	ClockMHz float64 // Rounded down to what the PLL can make, and the baud rate allows.
 	Baud     int     // Unused if the Config has a ClocksPerBit.
 }
 
@@ -33,8 +33,8 @@ func (b *Board) Fit(c hw.Config, t Timing) (*Machine, error) {
 	if c.ClocksPerBit == 0 {
 		m.baud = cmp.Or(t.Baud, b.Baud)
 	}
-	if m.baud < 0 {
-		return nil, fmt.Errorf("--baud is %d, but must be positive", m.baud)
+	if m.baud != 0 && (m.baud < boardfile.MinBaud || m.baud > boardfile.MaxBaud) {
+		return nil, fmt.Errorf("--baud is %d, but must be from %d to %d", m.baud, boardfile.MinBaud, boardfile.MaxBaud)
 	}
 	m, err := m.atClock(cmp.Or(t.ClockMHz, b.file.ClockMHz))
 	if err != nil {
@@ -57,24 +57,26 @@ func (m *Machine) Baud() int {
 // maxBaudError is the chip's share of the 5% or so by which the two ends of an 8N1 line may differ.
 const maxBaudError = 0.02
 
-// atClock is the same machine on the fastest clock that does not pass mhz.
+// atClock is the same machine on the fastest clock that does not pass mhz, and
+// that divides closely enough into the baud rate.
 func (m Machine) atClock(mhz float64) (*Machine, error) {
 	var err error
 	if m.clock, err = m.Board.clockUpTo(mhz); err != nil || m.baud == 0 {
 		return &m, err
 	}
-	exact := m.clock.MHz * 1e6 / float64(m.baud)
-	divisor := math.Round(exact)
-	if divisor < hw.MinClocksPerBit || divisor > hw.MaxClocksPerBit {
-		return nil, fmt.Errorf("a bit at %d baud lasts %.1f cycles of the %s clock, but the UART needs %d to %d; choose another --baud",
-			m.baud, exact, megahertz(m.clock.MHz), hw.MinClocksPerBit, hw.MaxClocksPerBit)
+	const nextDownMHz = 0.02
+	for fastest := m.clock.MHz; ; {
+		exact := m.clock.MHz * 1e6 / float64(m.baud)
+		divisor := math.Round(exact)
+		if divisor >= hw.MinClocksPerBit && divisor <= hw.MaxClocksPerBit && math.Abs(exact/divisor-1) <= maxBaudError {
+			m.Config.ClocksPerBit = int(divisor)
+			return &m, nil
+		}
+		if m.clock, err = m.Board.clockUpTo(m.clock.MHz - nextDownMHz); err != nil {
+			return nil, fmt.Errorf("no clock up to %s gives %d baud to within %g%% with %d or more cycles a bit; choose another --baud",
+				megahertz(fastest), m.baud, 100*maxBaudError, hw.MinClocksPerBit)
+		}
 	}
-	if off := math.Abs(exact/divisor - 1); off > maxBaudError {
-		return nil, fmt.Errorf("the %s clock misses %d baud by %.1f%%, which would garble bytes; choose another --baud or --clock",
-			megahertz(m.clock.MHz), m.baud, 100*off)
-	}
-	m.Config.ClocksPerBit = int(divisor)
-	return &m, nil
 }
 
 func (b *Board) clockUpTo(mhz float64) (device.Clock, error) {

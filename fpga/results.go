@@ -3,9 +3,11 @@ package fpga
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -58,6 +60,12 @@ func checkMemories(rams []rtl.RAM, netlistPath, log string) ([]Memory, error) {
 	if err := readJSON(netlistPath, &netlist); err != nil {
 		return nil, err
 	}
+	unclaimed := map[string]string{} // The kind of each RAM, by its name.
+	for name, cell := range netlist.Modules[topModule].Cells {
+		if kind, isRAM := ramKinds[cell.Type]; isRAM {
+			unclaimed[name] = kind
+		}
+	}
 	var memories []Memory
 	for _, ram := range rams {
 		found, want := Memory{ram.Path, ram.Width, ram.Depth, kindNone, 0}, kindBlock
@@ -68,18 +76,20 @@ func checkMemories(rams []rtl.RAM, netlistPath, log string) ([]Memory, error) {
 		if strings.Contains(log, `Mapping memory \`+flat+" in module") {
 			return nil, fmt.Errorf("yosys built the memory %s from logic, not from %s RAM", ram.Path, want)
 		}
-		for name, cell := range netlist.Modules[topModule].Cells {
-			kind, isRAM := ramKinds[cell.Type]
-			if !isRAM || !strings.HasPrefix(name, flat+".") {
+		for name, kind := range unclaimed {
+			if !strings.HasPrefix(name, flat+".") {
 				continue
 			}
 			if kind != want {
 				return nil, fmt.Errorf("yosys put the memory %s in %s RAM, not in %s RAM", ram.Path, kind, want)
 			}
-			found.Kind = kind
-			found.RAMs++
+			delete(unclaimed, name)
+			found.Kind, found.RAMs = kind, found.RAMs+1
 		}
 		memories = append(memories, found)
+	}
+	if len(unclaimed) > 0 { // Else a Yosys that named its cells in a new way would pass unchecked.
+		return nil, fmt.Errorf("cannot tell which memory yosys put in the RAM %s", slices.Min(slices.Collect(maps.Keys(unclaimed))))
 	}
 	return memories, nil
 }

@@ -51,12 +51,13 @@ func newWorkspace(dir string) (*workspace, error) {
 // publish replaces the earlier build. The report moves last and holds the
 // bitstream's digest, so Flash notices if the machine dies half way.
 func (w *workspace) publish() error {
-	if err := w.moveTo(w.dir); err != nil {
+	_, noEarlierBuild := readReport(w.dir)
+	if err := w.moveTo(w.dir, noEarlierBuild == nil); err != nil {
 		return folderErrorf("cannot write in %s: %w", safetext.Line(w.dir), cause(err))
 	}
 	failed := filepath.Join(w.dir, failedFolder)
 	if _, err := os.Stat(filepath.Join(failed, scriptFile)); err == nil {
-		_ = w.moveTo(failed) // The scratch folder is empty, so this only removes.
+		_ = w.moveTo(failed, true) // The scratch folder is empty, so this only removes.
 		_ = os.Remove(failed)
 	}
 	return nil
@@ -67,14 +68,14 @@ func (w *workspace) keepFailed() (string, error) {
 	if err := os.MkdirAll(failed, 0o777); err != nil {
 		return "", err
 	}
-	return failed, w.moveTo(failed)
+	return failed, w.moveTo(failed, true)
 }
 
-// moveTo moves the files that the build made, and removes from dir those that it did not.
-func (w *workspace) moveTo(dir string) error {
+// moveTo moves the files that the build made, and may remove from dir those that it did not.
+func (w *workspace) moveTo(dir string, removeStale bool) error {
 	for _, name := range buildFiles() {
 		err := os.Rename(filepath.Join(w.scratch, name), filepath.Join(dir, name))
-		if errors.Is(err, fs.ErrNotExist) {
+		if errors.Is(err, fs.ErrNotExist) && removeStale {
 			err = os.Remove(filepath.Join(dir, name))
 		}
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {

@@ -41,6 +41,12 @@ const (
 	PLLNone = "none"
 )
 
+// The baud rates of USB serial chips.
+const (
+	MinBaud = 300
+	MaxBaud = 12_000_000
+)
+
 // Pins are named as the FPGA sees them.
 type Pins struct {
 	Clock, RX, TX, CTS, Button      Pin
@@ -163,7 +169,7 @@ func (f *File) readMachine(d *document) {
 }
 
 func (f *File) readSerial(d *document) {
-	f.Baud = d.integer("serial.baud", 115200, 300, 12_000_000)
+	f.Baud = d.integer("serial.baud", 115200, MinBaud, MaxBaud)
 	f.USBVendor = d.integer("serial.usb_vendor", 0, 1, 0xffff)
 	f.USBProduct = d.integer("serial.usb_product", 0, 0, 0xffff)
 	f.USBInterface = d.integer("serial.usb_interface", 0, 0, 0xff)

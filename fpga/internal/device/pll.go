@@ -19,17 +19,11 @@ type Clock struct {
 // UsesPLL is false for the oscillator itself.
 func (c Clock) UsesPLL() bool { return c.Reference != 0 }
 
-// DetectorMHz is the rate at which the PLL compares phases.
-func (c Clock) DetectorMHz() float64 { return c.InMHz / float64(c.Reference) }
-
-// VCOMHz is the frequency of the PLL's own oscillator.
-func (c Clock) VCOMHz() float64 { return c.MHz * float64(c.Output) }
-
 // ICE40Fields gives the parameters DIVR, DIVF, DIVQ and FILTER_RANGE of SB_PLL40.
 func (c Clock) ICE40Fields() (divr, divf, divq, filter int) {
 	filter = 1
 	for _, mhz := range []float64{17, 26, 44, 66, 101} {
-		if c.DetectorMHz() >= mhz {
+		if c.InMHz/float64(c.Reference) >= mhz {
 			filter++
 		}
 	}

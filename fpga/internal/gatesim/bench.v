@@ -5,7 +5,7 @@
 module bench;
   parameter real    OSCILLATOR_MHZ = 12.0;
   parameter real    BAUD           = 115200.0;
-  parameter real    LIMIT_NS       = 1.0e7;
+  parameter integer LIMIT_US       = 10000;
   parameter integer INPUT_BYTES    = 0;
   parameter integer OUTPUT_BYTES   = 0; // Stop after this many; zero waits for an LED.
   localparam real   BIT_NS         = 1.0e9 / BAUD;
@@ -24,7 +24,10 @@ module bench;
     end
   endtask
 
-  initial #(LIMIT_NS) finish("limit");
+  initial begin
+    repeat (LIMIT_US) #1000;
+    finish("limit");
+  end
   always @(posedge halted) if (halted === 1'b1 && OUTPUT_BYTES == 0) #(BIT_NS) finish("halted");
   always @(posedge fault) if (fault === 1'b1) #(BIT_NS) finish("fault");
 
@@ -71,7 +74,10 @@ module pll_stand_in #(parameter real RATIO = 1.0) (input wire reference, output 
     repeat (PERIODS) @(posedge reference);
     half_period = ($realtime - start) / PERIODS / RATIO / 2.0;
     $display("bench: clock %f", 500.0 / half_period);
-    locked <= #1000 1'b1;
     forever #(half_period) clock = ~clock;
+  end
+  initial begin
+    repeat (3 * PERIODS) @(posedge reference);
+    locked = 1'b1;
   end
 endmodule

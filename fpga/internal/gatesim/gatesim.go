@@ -1,5 +1,5 @@
-// Package gatesim runs a finished build under Icarus Verilog, from as late in the
-// flow as there are models for, and reads the program's output from the TX pin.
+// Package gatesim runs a finished build from as late in the flow as there are
+// models for, and reads the program's output from the TX pin.
 // With no board to try, the tests use it in place of one.
 package gatesim
 
@@ -28,6 +28,9 @@ type Run struct {
 	Scratch string
 	Baud    int
 
+	// Verilator is far faster on a long run, but only Icarus shows the use of an unknown value.
+	Verilator bool
+
 	Input       []byte        // Sent when the LED for waiting lights.
 	OutputBytes int           // Stop after this many. Zero runs until the LED for halted or fault lights.
 	Limit       time.Duration // Of simulated time.
@@ -47,7 +50,7 @@ type netlist struct {
 	port   func(name string, pin boardfile.Pin) string // Empty if the netlist has no such port.
 }
 
-// Simulate needs iverilog and Yosys's cell models and, for an iCE40, icestorm.
+// Simulate needs a simulator, Yosys's cell models and, for an iCE40, icestorm.
 func (r Run) Simulate(ctx context.Context) (*Result, error) {
 	recoverNetlist := r.fromBitstream
 	if r.Board.Device.Family == device.ECP5 {
@@ -67,21 +70,32 @@ func (r Run) Simulate(ctx context.Context) (*Result, error) {
 	if err := r.write("bench.v", bench+r.socket(n)); err != nil {
 		return nil, err
 	}
-	args := []string{"-g2012", "-s", "bench", "-o", "bench.vvp",
-		fmt.Sprintf("-Pbench.OSCILLATOR_MHZ=%f", r.Board.OscillatorMHz),
-		fmt.Sprintf("-Pbench.BAUD=%d.0", r.Baud),
-		fmt.Sprintf("-Pbench.LIMIT_NS=%d.0", r.Limit.Nanoseconds()),
-		fmt.Sprintf("-Pbench.INPUT_BYTES=%d", len(r.Input)),
-		fmt.Sprintf("-Pbench.OUTPUT_BYTES=%d", r.OutputBytes),
-		"bench.v"}
-	if _, err := r.run(ctx, "iverilog", append(args, n.args...)...); err != nil {
-		return nil, err
-	}
-	log, err := r.run(ctx, "vvp", "-n", "bench.vvp")
+	log, err := r.execute(ctx, append([]string{"bench.v"}, n.args...))
 	if err != nil {
 		return nil, err
 	}
 	return parseLog(log), nil
+}
+
+func (r Run) execute(ctx context.Context, sources []string) (log string, err error) {
+	compiler, args, override := "iverilog", []string{"-g2012", "-s", "bench", "-o", "bench.vvp"}, "-Pbench."
+	if r.Verilator {
+		compiler, override = "verilator", "-G"
+		args = []string{"--binary", "--top-module", "bench", "-Wno-fatal", "-Wno-lint", "-Wno-style", "-MAKEFLAGS", "OPT_FAST=-O1"}
+	}
+	args = append(args,
+		fmt.Sprintf("%sOSCILLATOR_MHZ=%f", override, r.Board.OscillatorMHz),
+		fmt.Sprintf("%sBAUD=%d.0", override, r.Baud),
+		fmt.Sprintf("%sLIMIT_US=%d", override, r.Limit.Microseconds()),
+		fmt.Sprintf("%sINPUT_BYTES=%d", override, len(r.Input)),
+		fmt.Sprintf("%sOUTPUT_BYTES=%d", override, r.OutputBytes))
+	if _, err := r.run(ctx, compiler, append(args, sources...)...); err != nil {
+		return "", err
+	}
+	if r.Verilator {
+		return tool.Tool{Name: "the compiled bench", Path: "./obj_dir/Vbench"}.Run(ctx, r.Scratch, "bench.log")
+	}
+	return r.run(ctx, "vvp", "-n", "bench.vvp")
 }
 
 // socket is the module that wires the netlist's pins as the board does.
@@ -168,5 +182,5 @@ func (r Run) models(family device.Family, replaced ...string) (args []string, er
 	for _, name := range replaced {
 		text = strings.ReplaceAll(text, "module "+name, "module empty_"+name)
 	}
-	return []string{"-DNO_ICE40_DEFAULT_ASSIGNMENTS", "-I", filepath.Dir(path), "cells.v"}, r.write("cells.v", text)
+	return []string{"-DNO_ICE40_DEFAULT_ASSIGNMENTS", "-I" + filepath.Dir(path), "cells.v"}, r.write("cells.v", text)
 }

@@ -1,6 +1,7 @@
 package gatesim
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -113,11 +114,11 @@ func singlePortRAMs(verilog string) (string, error) {
 			bits := make([]string, widths[port])
 			for bit := range bits {
 				net := pins[port] + pins[fmt.Sprintf("%s_%d", port, bit)]
-				if net == "" {
-					net = fmt.Sprintf("spram%d_%s_%d", i, port, bit)
-					fmt.Fprintf(&b, "tri0 %s;\n", net)
+				if net == "" && port == "DATAOUT" {
+					net = fmt.Sprintf("spram%d_open_%d", i, bit)
+					fmt.Fprintf(&b, "wire %s;\n", net)
 				}
-				bits[len(bits)-1-bit] = net
+				bits[len(bits)-1-bit] = cmp.Or(net, "1'b0")
 			}
 			connections = append(connections, fmt.Sprintf(".%s({%s})", port, strings.Join(bits, ", ")))
 		}
