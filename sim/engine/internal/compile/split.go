@@ -49,7 +49,7 @@ func (s *splitter) split(c cycle, path []id, reached sampleSet) (*tree, float64)
 		set, _ := reached.partition(s.where(when))
 		p := float64(set.count()) / float64(reached.count())
 		yes, no := s.assume(c, when, 1), s.assume(c, when, 0)
-		below := append(path, when)
+		below := slices.Concat(path, []id{when})
 		if cost := p*s.cost(yes, below) + (1-p)*s.cost(no, below) + missCost*min(p, 1-p); cost < bestCost {
 			best, bestCost, share = &tree{when: when, likely: p >= 0.5, yes: &tree{leaf: yes}, no: &tree{leaf: no}}, cost, p
 		}
