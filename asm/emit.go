@@ -19,7 +19,7 @@ type emitter struct {
 var directOps = [...]isa.Op{
 	ir.Add: isa.Add, ir.Set: isa.Set, ir.Copy: isa.Copy, ir.Take: isa.Take,
 	ir.AddIf: isa.AddIf, ir.SetIf: isa.SetIf, ir.Mul: isa.Mul,
-	ir.Out: isa.Out, ir.In: isa.In, ir.Halt: isa.Halt,
+	ir.Out: isa.Out, ir.In: isa.In, ir.Wipe: isa.Wipe, ir.Back: isa.Back, ir.Halt: isa.Halt,
 }
 
 func emit(p *ir.Program) ([]isa.Word, []Span) {
@@ -36,9 +36,9 @@ func emit(p *ir.Program) ([]isa.Word, []Span) {
 			e.test(s, isa.Loop, 0)
 		case ir.End:
 			e.end(s)
-		case ir.Wipe:
-			e.head = s.Cell // Wherever the head was, the wipe puts it there.
-			e.visit(s, isa.Wipe, 0)
+		case ir.Wipe, ir.Back:
+			e.head = s.Cell // Wherever the head was, the word puts it there.
+			e.visit(s, directOps[s.Op], 0)
 		default:
 			e.visit(s, directOps[s.Op], s.K)
 		}

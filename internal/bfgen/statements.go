@@ -30,8 +30,10 @@ func (w *writer) statement() {
 		w.ifElse()
 	case n < 91:
 		w.nest()
-	case n < 95:
+	case n < 93:
 		w.scan()
+	case n < 97:
+		w.thereAndBack()
 	default:
 		w.walk()
 	}
@@ -150,6 +152,23 @@ func (w *writer) scan() {
 	stride := pick(w.r, 1, 1, -1, -1, 2, -2, 3, pick(w.r, -129, -128, 127, 128, 9))
 	there, back := repeat(stride, ">", "<"), repeat(-stride, ">", "<")
 	w.on(w.cell(), "["+pick(w.r, "", "", "", "-", ".")+there+"]"+pick(w.r, "", back+"["+back+"]"+there))
+}
+
+// thereAndBack lays a trail, walks along it and scans back, perhaps many times.
+// The scan often stops just behind the start of the walk, and often only nearly does.
+func (w *writer) thereAndBack() {
+	stride := pick(w.r, 1, 1, 2, 2, 3, -1, -2)
+	there, back := repeat(stride, ">", "<"), repeat(-stride, ">", "<")
+	length := w.r.IntN(4)
+	w.on(w.cell(), pick(w.r, "[-]", "[-]", "", ",")+there)
+	w.head += stride
+	w.on(w.head, strings.Repeat(pick(w.r, ",", "+", "[-]++")+there, length)+strings.Repeat(back, length))
+
+	work := func() string {
+		return pick(w.r, "", "", "", "", "+", "-", "[-]+", ".", ">+<", "<[-]>", back+"[-]"+there, back+"[-]+"+there, there+"-"+back)
+	}
+	trip := "[" + work() + there + "]" + work() + pick(w.r, back, back, "+", back+"-"+back, back+back) + "[" + back + "]" + there
+	w.on(w.head, pick(w.r, trip, trip+".", "["+trip+"-]", "["+trip+"[-]]", "["+trip+"-"+there+"]", "["+trip+">[.-]<-]"))
 }
 
 // walk writes a loop that does some work and drifts.

@@ -32,6 +32,7 @@ const (
 	Out             // Send the cell's low byte.
 	In              // Receive a byte into the cell.
 	Wipe            // Clear the tape and put the head on the start cell.
+	Back            // Put the head on the cell that the latest Open tested, with no access.
 
 	// Ops is the number of operations.
 	Ops = iota
@@ -39,7 +40,7 @@ const (
 
 var opNames = [Ops]string{
 	"halt", "move", "add", "set", "copy", "take", "mac", "put",
-	"addif", "setif", "msub", "mul", "out", "in", "wipe",
+	"addif", "setif", "msub", "mul", "out", "in", "wipe", "back",
 }
 
 func (o Op) String() string {

@@ -47,7 +47,7 @@ func (p *Program) Check() error {
 
 var opNames = [...]string{
 	"nop", "add", "set", "copy", "take", "mac", "put", "addif", "setif", "mul",
-	"out", "in", "wipe", "[", "]", "end", "again", "halt",
+	"out", "in", "wipe", "back", "[", "]", "end", "again", "halt",
 }
 
 // String prints the steps on one line, as in "[@0 add@0:-1 out@1 ]@0 halt@0".

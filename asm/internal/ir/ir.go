@@ -35,6 +35,7 @@ const (
 	Out             // Send the cell.
 	In              // Receive into the cell.
 	Wipe            // Clear the tape, and give this step's name to the start cell.
+	Back            // Give this step's name to the cell that the latest Open tested.
 	Open            // [
 	Close           // ]
 	End             // A ] that never loops, and so reads nothing.
@@ -61,7 +62,7 @@ func (op Op) Bracket() bool { return op >= Open && op <= Again }
 
 // Accesses reports whether op is sure to read or write its cell.
 func (op Op) Accesses() bool {
-	return op != Nop && op != Wipe && op != End && op != Halt && !op.Conditional()
+	return op != Nop && op != Wipe && op != Back && op != End && op != Halt && !op.Conditional()
 }
 
 // Span ties a step to the source: it stands for commands From up to but not
@@ -79,8 +80,19 @@ type Step struct {
 	Op   Op
 	// Safe means that the program faults no differently without this access,
 	// because other steps, not marked safe, vouch for the cell.
-	Safe bool
+	Safe  bool
+	Notes Notes
 }
+
+// Notes are what passes have found out about an Open.
+type Notes uint8
+
+// The notes.
+const (
+	Entered    Notes = 1 << iota // Its cell is never zero.
+	ZeroBehind                   // The cell one stride against its loop's drift is zero.
+	Marks                        // A Back needs this Open to be executed, and not shared.
+)
 
 // Program is a list of steps, ending with Halt, for one machine.
 type Program struct {

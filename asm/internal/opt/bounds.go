@@ -58,6 +58,9 @@ func markSafe(p *ir.Program) {
 }
 
 func wholeTape(p *ir.Program, startCell int32) interval {
+	if p.Ring() {
+		return interval{math.MinInt32, math.MaxInt32}
+	}
 	lo := startCell - int32(p.Spec.StartCell)
 	return interval{lo, lo + int32(p.Spec.TapeCells) - 1}
 }

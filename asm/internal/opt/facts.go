@@ -21,11 +21,27 @@ type fact struct {
 	values
 }
 
-// facts is what is known of the tape at one point of a program.
+// facts is what is known of the tape at one point of a program. Nothing is ever
+// known of a cell that may be outside it.
 type facts struct {
 	modulus
 	list  []fact
 	blank cellClasses // These cells are zero, unless they are listed.
+	tape  interval    // Where the tape is. This is known for as long as any cell is blank.
+}
+
+func (f *facts) wipe(p *ir.Program, startCell int32) {
+	f.list, f.blank, f.tape = f.list[:0], allClasses, wholeTape(p, startCell)
+}
+
+func (f *facts) isBlank(cell int32) bool { return f.blank&classOf(cell) != 0 && f.tape.has(cell) }
+
+// blankIn gives the blank cells of f, if g agrees on where the tape is.
+func (f *facts) blankIn(g *facts) cellClasses {
+	if f.tape != g.tape {
+		return 0
+	}
+	return f.blank
 }
 
 func (f *facts) find(cell int32) int {
@@ -41,7 +57,7 @@ func (f *facts) get(cell int32) values {
 	if i := f.find(cell); i >= 0 {
 		return f.list[i].values
 	}
-	if f.blank&classOf(cell) != 0 {
+	if f.isBlank(cell) {
 		return exactly(0)
 	}
 	return f.any()
@@ -55,7 +71,7 @@ func (f *facts) set(cell int32, v values) {
 		f.blank &^= classOf(cell)
 		return
 	}
-	if v.is(0) && f.blank&classOf(cell) != 0 {
+	if v.is(0) && f.isBlank(cell) {
 		return
 	}
 	if len(f.list) == maxFacts {
@@ -66,7 +82,7 @@ func (f *facts) set(cell int32, v values) {
 }
 
 func (f *facts) copyFrom(g *facts) {
-	f.modulus, f.list, f.blank = g.modulus, append(f.list[:0], g.list...), g.blank
+	f.modulus, f.list, f.blank, f.tape = g.modulus, append(f.list[:0], g.list...), g.blank, g.tape
 }
 
 func (f *facts) forget(cells cellClasses) {
@@ -87,7 +103,7 @@ func (f *facts) rename(p *ir.Program, from, to int32) {
 
 // meet makes f what holds both in a and in b.
 func (f *facts) meet(a, b *facts) {
-	f.modulus, f.list, f.blank = a.modulus, f.list[:0], a.blank&b.blank
+	f.modulus, f.list, f.blank, f.tape = a.modulus, f.list[:0], a.blank&b.blankIn(a), a.tape
 	for _, x := range a.list {
 		if b.find(x.cell) < 0 {
 			f.set(x.cell, f.either(x.values, b.get(x.cell)))
@@ -100,7 +116,7 @@ func (f *facts) meet(a, b *facts) {
 
 // brokenBy gives the cells of which f claims something that g does not bear out.
 func (f *facts) brokenBy(g *facts) cellClasses {
-	broken := f.blank &^ g.blank
+	broken := f.blank &^ g.blankIn(f)
 	for _, list := range [][]fact{f.list, g.list} {
 		for _, x := range list {
 			if !f.covers(f.get(x.cell), g.get(x.cell)) {

@@ -49,11 +49,13 @@ type bracket struct {
 }
 
 func newPropagator(p *ir.Program, alwaysPut bool) *propagator {
-	return &propagator{
+	k := &propagator{
 		p: p, in: p.Steps, out: make([]ir.Step, 0, len(p.Steps)), alwaysPut: alwaysPut,
-		facts:   facts{modulus: modulus(p.Spec.CellMask()), blank: allClasses},
+		facts:   facts{modulus: modulus(p.Spec.CellMask())},
 		varying: make([]cellClasses, len(p.Steps)),
 	}
+	k.wipe(p, 0)
+	return k
 }
 
 func (k *propagator) run() {
@@ -71,7 +73,7 @@ func (k *propagator) run() {
 		case ir.In:
 			k.set(s.Cell, k.any())
 		case ir.Wipe:
-			k.list, k.blank = k.list[:0], allClasses
+			k.wipe(k.p, s.Cell)
 		case ir.Out, ir.Halt:
 		default:
 			k.fold(&s)
@@ -146,9 +148,17 @@ func (k *propagator) leave(s ir.Step) {
 		s.Op = ir.End
 	}
 
+	open := &k.out[b.out]
+	open.Notes = 0
+	if !k.mayBeZero(b.entry.get(open.Cell)) {
+		open.Notes |= ir.Entered
+	}
+	if b.entry.get(2*open.Cell - s.Cell).is(0) {
+		open.Notes |= ir.ZeroBehind
+	}
 	k.set(s.Cell, exactly(0))
-	switch open := &k.out[b.out]; {
-	case k.mayBeZero(b.entry.get(open.Cell)):
+	switch {
+	case open.Notes&ir.Entered == 0:
 		b.entry.set(open.Cell, exactly(0))
 		b.entry.rename(k.p, open.Cell, s.Cell)
 		k.scratch[0].meet(&b.entry, &k.facts)

@@ -20,6 +20,7 @@ type interpreter struct {
 	spec   machine.Spec
 	tape   []uint64
 	origin int // The position of name zero.
+	mark   int
 	acc    uint64
 	input  []byte
 	output []byte
@@ -31,7 +32,7 @@ func interpret(p *ir.Program, input []byte, limit int) outcome {
 	var seen interpreter // For Brent's cycle detection.
 	seenAt := -1
 	for pc, n := 0, 1; n < limit; pc, n = pc+1, n+1 {
-		if pc == seenAt && m.origin == seen.origin && m.acc == seen.acc && len(m.input) == len(seen.input) && slices.Equal(m.tape, seen.tape) {
+		if pc == seenAt && m.origin == seen.origin && m.acc == seen.acc && m.mark == seen.mark && len(m.input) == len(seen.input) && slices.Equal(m.tape, seen.tape) {
 			return outcome{Ending: "endless", Output: m.output}
 		}
 		if n&(n-1) == 0 && n > 100 {
@@ -46,10 +47,15 @@ func interpret(p *ir.Program, input []byte, limit int) outcome {
 		case s.Op == ir.Wipe:
 			clear(m.tape)
 			m.origin = p.Spec.StartCell - int(s.Cell)
+		case s.Op == ir.Back:
+			m.origin = m.mark - int(s.Cell)
 		case s.Op == ir.End || m.acc == 0 && (s.Op == ir.Mac || s.Op == ir.AddIf || s.Op == ir.SetIf):
 		case at < 0 || at >= len(m.tape):
 			return outcome{Ending: "fault", Output: m.output}
 		case s.Op == ir.Open || s.Op == ir.Close || s.Op == ir.Again:
+			if s.Op == ir.Open {
+				m.mark = at
+			}
 			if (m.tape[at] == 0) == (s.Op == ir.Open) {
 				pc = partner[pc]
 				m.origin = at - int(p.Steps[pc].Cell)

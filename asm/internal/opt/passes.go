@@ -36,7 +36,8 @@ var passes = []pass{
 	{name: "merge again", run: mergeVisits, after: "dead again"},
 	{name: "guard", run: guardLongGroups, after: "settle"}, // a long closed form is worth skipping; its End may be on any value
 	{name: "sink", run: sinkTested, after: "merge again"},  // [->.<] can subtract and test in one word
-	{name: "share", run: shareOpens, after: "sink"},        // [[ tests once; no other pass understands Again
+	{name: "retrace", run: retraceScans, after: "sink"},    // in [>]<[<] the way back may be known; only share understands Back
+	{name: "share", run: shareOpens, after: "retrace"},     // [[ tests once; no other pass understands Again
 }
 
 // Optimise rewrites p into a faster program of the same meaning. An error names

@@ -10,7 +10,7 @@ func shareOpens(p *ir.Program) {
 	for i, s := range p.Steps {
 		switch s.Op {
 		case ir.Open:
-			second := previous.Op == ir.Open && previous.Cell == s.Cell
+			second := previous.Op == ir.Open && previous.Cell == s.Cell && s.Notes&ir.Marks == 0
 			if shared = append(shared, second); second {
 				p.Steps[i].Op = ir.Nop
 			}

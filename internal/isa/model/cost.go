@@ -21,7 +21,7 @@ func Cycles(op isa.Op, cellBits int) uint64 {
 	switch op {
 	case isa.Wipe: // Its own cycles are spent clearing, and are not run cycles.
 		return drainCycles
-	case isa.Out, isa.In:
+	case isa.Out, isa.In, isa.Back:
 		return 1 + drainCycles
 	case isa.Mul:
 		return 1 + drainCycles + uint64(cellBits)

@@ -30,6 +30,7 @@ type Machine struct {
 	Status Status
 	PC     int // The next word or, once the run has ended, the word that ended it.
 	Head   int // After a fault, the cell that is outside the tape.
+	Mark   int // The cell that the latest Open tested.
 	Acc    uint64
 	Tape   []uint64
 	Input  []byte // What has not been read yet. The end of input follows it.
@@ -70,7 +71,7 @@ func New(words []isa.Word, spec machine.Spec, input []byte) (*Machine, error) {
 		}
 		slots[pc] = slot{Word: w, target: targets[pc]}
 	}
-	return &Machine{Head: spec.StartCell, Tape: make([]uint64, spec.TapeCells), Input: input, spec: spec, slots: slots}, nil
+	return &Machine{Head: spec.StartCell, Mark: spec.StartCell, Tape: make([]uint64, spec.TapeCells), Input: input, spec: spec, slots: slots}, nil
 }
 
 // Step executes one word. It does nothing once the run has ended.
@@ -135,10 +136,15 @@ func (m *Machine) Run(limit uint64) Status {
 		case isa.Wipe:
 			clear(tape)
 			head = m.spec.StartCell
+		case isa.Back:
+			head = m.Mark
 		}
 
 		pc++
 		if w.Test != isa.NoTest {
+			if w.Test == isa.Open {
+				m.Mark = head
+			}
 			zero := *cell == 0
 			if zero {
 				w.wrong++
@@ -155,7 +161,7 @@ func (m *Machine) Run(limit uint64) Status {
 // accesses reports whether w reads or writes the cell that it visits.
 func accesses(w isa.Word, acc uint64) bool {
 	switch w.Op {
-	case isa.Halt, isa.Move, isa.Wipe:
+	case isa.Halt, isa.Move, isa.Wipe, isa.Back:
 		return false
 	case isa.Mac, isa.Msub, isa.AddIf, isa.SetIf:
 		return acc != 0 || w.Test != isa.NoTest
