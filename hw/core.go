@@ -44,12 +44,13 @@ type pipeline struct {
 
 	read struct {
 		stage
-		constant rtl.Signal
+		constant, opens rtl.Signal
 	}
 	exec struct {
 		stage
 		constant, outside        rtl.Signal
 		touches, changes, guards rtl.Signal
+		opens, returns           rtl.Signal
 		loads, replaces          rtl.Signal
 		scales, negates          rtl.Signal
 		forwarded, fromRetire    rtl.Signal
@@ -59,8 +60,8 @@ type pipeline struct {
 		stage
 		result, writes rtl.Signal
 	}
-	written, acc  rtl.Signal
-	state, paused rtl.Signal
+	written, acc, mark rtl.Signal
+	state, paused      rtl.Signal
 
 	flush, stall, finished rtl.Signal
 	multiplier             multiplierPorts
@@ -103,6 +104,7 @@ func (p *pipeline) declarePorts() {
 		pc:        p.Input("decode_pc", p.pcBits()),
 		op:        opcode(p.Input("decode_op", isa.OpBits)),
 		tests:     p.Input("decode_tests", 1),
+		opens:     p.Input("decode_opens", 1),
 		move:      p.Input("decode_move", isa.MoveBits),
 		constant:  p.Input("decode_constant", p.CellBits),
 		otherwise: p.Input("decode_otherwise", p.pcBits()),
@@ -143,6 +145,7 @@ func (p *pipeline) declareRegisters() {
 	r.head.Doc("The head itself; later stages have copies.")
 	r.otherwise.Doc("The next word if this one flushes.")
 	r.constant = p.Reg("read_constant", p.CellBits)
+	r.opens = p.Reg("read_opens", 1)
 
 	x.stage = p.declareStage("exec")
 	x.constant = p.Reg("exec_constant", p.CellBits)
@@ -150,6 +153,8 @@ func (p *pipeline) declareRegisters() {
 	x.touches = flag("exec_touches", "It reads or writes its cell,")
 	x.changes = flag("exec_changes", "and may change it,")
 	x.guards = flag("exec_guards", "but does neither if acc is zero.")
+	x.opens = flag("exec_opens", "It copies the head to mark.")
+	x.returns = flag("exec_returns", "It copies mark to the head.")
 	x.loads = flag("exec_loads", "It copies the cell to acc.")
 	x.replaces = flag("exec_replaces", "These three steer the ALU.")
 	x.scales, x.negates = p.Reg("exec_scales", 1), p.Reg("exec_negates", 1)
@@ -168,6 +173,7 @@ func (p *pipeline) declareRegisters() {
 	p.Section("The rest of the state. Reset looks like a wipe that goes on at word 0.")
 	p.written = p.Reg("written", p.CellBits).Doc("The result that retired last cycle.")
 	p.acc = p.Reg("acc", p.CellBits).Reset(0)
+	p.mark = p.Reg("mark", p.addrBits()).Reset(uint64(p.StartCell)).Doc("The cell that the latest open tested.")
 	p.state = p.Reg("state", 3).Enum("", "run", "send", "receive", "multiply", "wipe", "halt", "fault").Reset(stateWipe)
 	p.paused = p.Reg("paused", 1).Reset(1).Doc("state != RUN, kept ready for flush.")
 }

@@ -14,6 +14,7 @@ func (p *pipeline) decodeStage() {
 	p.When(p.stall.Not(), func() {
 		p.carry(r.stage, stage{pc: f.pc, op: f.op, otherwise: f.otherwise})
 		p.Next(r.tests, f.tests)
+		p.Next(r.opens, f.opens)
 		p.Next(r.constant, f.constant)
 		p.Next(r.head, moved)
 	})

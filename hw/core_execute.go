@@ -29,12 +29,13 @@ func (p *pipeline) executeStage() {
 		p.Next(p.acc, visited)
 	})
 
+	p.NextIf(live.And(x.opens), p.mark, x.head.Low(p.addrBits()))
 	p.Next(w.tests, live.And(x.tests))
 	p.Next(w.writes, x.writes.And(x.outside.Not(), p.flush.Not()))
 	p.When(p.paused.Not(), func() {
 		p.Next(w.valid, live)
 		p.carry(w.stage, x.stage)
-		p.Next(w.head, x.head)
+		p.Next(w.head, rtl.Mux(x.returns, p.mark.ZeroExtend(p.headBits()), x.head))
 		p.Next(w.result, unit.result)
 		p.Next(p.paused, live.And(pauses))
 		p.When(live, func() { p.Next(p.state, p.stateFor(faults, x.op)) })

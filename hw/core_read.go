@@ -24,11 +24,14 @@ func (p *pipeline) readStage() {
 	is := func(ops ...isa.Op) rtl.Signal { return isOp(r.op, ops...) }
 	// A bare test is an add of 0. Not writing it back spares a single-port tape a stall.
 	onlyReads := p.Let("only_reads", is(isa.Out, isa.In, isa.Mul).Or(is(isa.Add, isa.Copy).And(r.constant.IsZero())))
-	noAccess := p.Let("no_access", is(isa.Halt, isa.Move, isa.Wipe))
+	noAccess := p.Let("no_access", is(isa.Halt, isa.Move, isa.Wipe, isa.Back))
 
 	p.Next(x.valid, r.valid.And(p.stall.Not(), p.flush.Not()))
 	p.carry(x.stage, r.stage)
-	p.Next(x.tests, r.tests)
+	// Back retires as a test of a constant zero, whose flush carries the mark to the head.
+	p.Next(x.tests, r.tests.Or(is(isa.Back)))
+	p.Next(x.opens, r.opens)
+	p.Next(x.returns, is(isa.Back))
 	p.Next(x.head, r.head)
 	p.Next(x.constant, r.constant)
 	p.Next(x.outside, outside)
@@ -36,7 +39,7 @@ func (p *pipeline) readStage() {
 	p.Next(x.changes, noAccess.Not().And(onlyReads.Not()))
 	p.Next(x.guards, is(isa.Mac, isa.Msub, isa.AddIf, isa.SetIf).And(r.tests.Not()))
 	p.Next(x.loads, is(isa.Copy, isa.Take))
-	p.Next(x.replaces, is(isa.Set, isa.Take, isa.Put, isa.SetIf))
+	p.Next(x.replaces, is(isa.Set, isa.Take, isa.Put, isa.SetIf, isa.Back))
 	p.Next(x.scales, is(isa.Mac, isa.Msub, isa.Put))
 	p.Next(x.negates, is(isa.Msub))
 	p.Next(x.forwarded, inExec.Or(inRetire))

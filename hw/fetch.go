@@ -14,6 +14,7 @@ type fetchLink struct {
 	linked                    rtl.Signal
 	pc                        rtl.Signal
 	op, tests, move, constant rtl.Signal
+	opens                     rtl.Signal // Its test is Open.
 	otherwise                 rtl.Signal // Where to go after this word if the guess is wrong.
 }
 
@@ -37,6 +38,7 @@ func fetch(m *rtl.Module, c Config) fetchPorts {
 		pc:        m.Expose(m.Reg("pc", c.pcBits())).Doc("The address of the word on offer."),
 		op:        opcode(m.Output("op", isa.OpBits)),
 		tests:     m.Output("tests", 1),
+		opens:     m.Output("opens", 1),
 		move:      m.Output("move", isa.MoveBits),
 		constant:  m.Output("constant", c.CellBits),
 		otherwise: m.Output("otherwise", c.pcBits()).Doc("The next word if the guess is wrong."),
@@ -66,6 +68,7 @@ func fetch(m *rtl.Module, c Config) fetchPorts {
 	m.Drive(p.op, w.op)
 	m.Drive(p.move, w.move)
 	m.Drive(p.constant, w.constant)
+	m.Drive(p.opens, w.open)
 	m.Drive(p.tests, w.open.Or(w.loop))
 	m.Drive(p.otherwise, rtl.Mux(w.open, brackets.target, following))
 	return p

@@ -43,6 +43,7 @@ func processor(m *rtl.Module, c Config) processorPorts {
 		{pipe.fetch.pc, f.pc},
 		{pipe.fetch.op, f.op},
 		{pipe.fetch.tests, f.tests},
+		{pipe.fetch.opens, f.opens},
 		{pipe.fetch.move, f.move},
 		{pipe.fetch.constant, f.constant},
 		{pipe.fetch.otherwise, f.otherwise},
