@@ -13,7 +13,11 @@
 // cells, also on a ring.
 package ir
 
-import "bfcpu/internal/machine"
+import (
+	"slices"
+
+	"bfcpu/internal/machine"
+)
 
 // Op is what a step does.
 type Op uint8
@@ -98,6 +102,16 @@ const (
 type Program struct {
 	Spec  machine.Spec
 	Steps []Step
+
+	spare []Step
+}
+
+// Rewrite hands over the steps and an empty list, for a pass that cannot work in
+// place. The two lists take turns, so a huge program is only ever held twice.
+func (p *Program) Rewrite() (in, out []Step) {
+	in, out = p.Steps, slices.Grow(p.spare[:0], len(p.Steps))
+	p.spare = in
+	return in, out
 }
 
 // Ring reports whether the tape wraps, so that no access can fault.

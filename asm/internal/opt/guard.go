@@ -9,27 +9,23 @@ const guardWords = 8
 // guardLongGroups puts brackets back around a load and its users when they are
 // many and do nothing for a zero.
 func guardLongGroups(p *ir.Program) {
-	var out []ir.Step
-	copied := 0
-	for i, load := range p.Steps {
-		if !load.Op.Loads() || load.K != 0 {
-			continue
+	in, out := p.Rewrite()
+	for len(in) > 0 {
+		load, n := in[0], 1
+		for load.Op.Loads() && load.K == 0 && in[n].Op.Conditional() {
+			n++
 		}
-		end := i + 1
-		for p.Steps[end].Op.Conditional() {
-			end++
+		if n > 1 && words(p, in[1:n]) >= guardWords && !accLive(in[n:]) {
+			open := ir.Step{Op: ir.Open, Cell: load.Cell, Span: load.Span, Safe: load.Safe}
+			end := open
+			end.Op = ir.End
+			out = append(append(append(out, open), in[:n]...), end)
+		} else {
+			out = append(out, in[:n]...)
 		}
-		if words(p, p.Steps[i+1:end]) < guardWords || accLive(p.Steps[end:]) {
-			continue
-		}
-		bracket := ir.Step{Op: ir.Open, Cell: load.Cell, Span: load.Span, Safe: load.Safe}
-		out = append(append(append(out, p.Steps[copied:i]...), bracket), p.Steps[i:end]...)
-		bracket.Op = ir.End
-		out, copied = append(out, bracket), end
+		in = in[n:]
 	}
-	if out != nil {
-		p.Steps = append(out, p.Steps[copied:]...)
-	}
+	p.Steps = out
 }
 
 // accLive reports whether steps use the accumulator before they load it.

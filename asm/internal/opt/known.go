@@ -34,6 +34,9 @@ type propagator struct {
 	acc   values
 	scale uint64 // The users of acc must multiply it by this, for a Mul that was dropped.
 
+	paths    [2]facts // What held on each path into the join that comes just before the step joinedAt.
+	joinedAt int
+
 	open    []bracket
 	varying []cellClasses // For each Open of in, the cells that its loop is known to change.
 	reread  int
@@ -41,19 +44,22 @@ type propagator struct {
 	scratch [2]facts
 }
 
-// bracket is the state just before an Open, from which the body can be read again.
+// bracket is the state at an Open, from which its body can be read again.
 type bracket struct {
 	entry   facts
+	bypass  facts // If forked, what holds on a path that is sure to skip the body.
+	forked  bool
 	in, out int
 	bias    int32
 }
 
 func newPropagator(p *ir.Program, alwaysPut bool) *propagator {
 	k := &propagator{
-		p: p, in: p.Steps, out: make([]ir.Step, 0, len(p.Steps)), alwaysPut: alwaysPut,
+		p: p, alwaysPut: alwaysPut, joinedAt: -1,
 		facts:   facts{modulus: modulus(p.Spec.CellMask())},
 		varying: make([]cellClasses, len(p.Steps)),
 	}
+	k.in, k.out = p.Rewrite()
 	k.wipe(p, 0)
 	return k
 }
@@ -92,18 +98,32 @@ func (k *propagator) enter(s ir.Step) {
 		return
 	}
 	depth := len(k.open)
-	if depth >= maxFactDepth {
-		k.forget(^classOf(s.Cell))
-	}
 	if depth == cap(k.open) {
 		k.open = append(k.open, bracket{})
 	}
-	k.open = k.open[:depth+1] // The bracket that was here last lends its buffer.
+	k.open = k.open[:depth+1] // The bracket that was here last lends its buffers.
 	b := &k.open[depth]
-	b.in, b.out, b.bias = k.next-1, len(k.out), k.bias
+	b.in, b.out, b.bias, b.forked = k.next-1, len(k.out), k.bias, false
+	if depth >= maxFactDepth {
+		k.forget(^classOf(s.Cell))
+	} else if k.joinedAt == b.in {
+		k.fork(b, s.Cell)
+	}
 	b.entry.copyFrom(&k.facts)
 	k.out = append(k.out, s)
 	k.assume(&k.facts, b)
+}
+
+// fork parts the two paths that have just joined, if only one can enter b. That
+// is how programs say "else", often with the head in a different place on each.
+func (k *propagator) fork(b *bracket, cell int32) {
+	for i := range k.paths {
+		if k.paths[i].get(cell).is(0) && !k.paths[1-i].get(cell).is(0) {
+			b.forked = true
+			b.bypass.copyFrom(&k.paths[i])
+			k.copyFrom(&k.paths[1-i])
+		}
+	}
 }
 
 // assume turns the facts on entry to a loop into those at its head.
@@ -148,28 +168,48 @@ func (k *propagator) leave(s ir.Step) {
 		s.Op = ir.End
 	}
 
-	open := &k.out[b.out]
-	open.Notes = 0
-	if !k.mayBeZero(b.entry.get(open.Cell)) {
-		open.Notes |= ir.Entered
-	}
-	if b.entry.get(2*open.Cell - s.Cell).is(0) {
-		open.Notes |= ir.ZeroBehind
-	}
 	k.set(s.Cell, exactly(0))
-	switch {
-	case open.Notes&ir.Entered == 0:
-		b.entry.set(open.Cell, exactly(0))
-		b.entry.rename(k.p, open.Cell, s.Cell)
-		k.scratch[0].meet(&b.entry, &k.facts)
-		k.copyFrom(&k.scratch[0])
-	case s.Op == ir.End:
+	open := &k.out[b.out]
+	if skipped := k.skipping(b, open, s.Cell); skipped != nil {
+		k.paths[0].copyFrom(&k.facts)
+		k.paths[1].copyFrom(skipped)
+		k.paths[1].rename(k.p, open.Cell, s.Cell)
+		k.meet(&k.paths[0], &k.paths[1])
+		k.joinedAt = k.next
+	} else if s.Op == ir.End {
 		discard(open)
 		s.Op = ir.Nop
 	}
 	k.out = append(k.out, s)
 	k.open = k.open[:len(k.open)-1]
 	k.hasty = k.hasty && len(k.open) > 0
+}
+
+// skipping gives what holds when the bracket from open to a ] on that cell is
+// skipped, or nil if it never is. It also writes the notes of open.
+func (k *propagator) skipping(b *bracket, open *ir.Step, cell int32) *facts {
+	var skipped *facts
+	behind := 2*open.Cell - cell
+	zeroBehind := b.entry.get(behind).is(0) && (!b.forked || b.bypass.get(behind).is(0))
+	if k.mayBeZero(b.entry.get(open.Cell)) {
+		skipped = &b.entry
+		skipped.set(open.Cell, exactly(0))
+	}
+	switch {
+	case b.forked && skipped != nil:
+		skipped = &k.scratch[0]
+		skipped.meet(&b.entry, &b.bypass)
+	case b.forked:
+		skipped = &b.bypass
+	}
+	open.Notes = 0
+	if skipped == nil {
+		open.Notes |= ir.Entered
+	}
+	if zeroBehind {
+		open.Notes |= ir.ZeroBehind
+	}
+	return skipped
 }
 
 // checkAssumption gives the cells for which going round again, from a ] on
@@ -184,15 +224,16 @@ func (k *propagator) checkAssumption(b *bracket, cell int32) cellClasses {
 	return head.brokenBy(again)
 }
 
-// rewind goes back to before the innermost Open or, if that has been done too
-// often for the time to stay linear, to before the outermost for one last reading.
+// rewind goes back to the innermost Open or, if that has been done too
+// often for the time to stay linear, to the outermost for one last reading.
 func (k *propagator) rewind() {
 	depth := len(k.open) - 1
 	if k.reread += k.next - k.open[depth].in; k.reread > rereadFactor*k.next+rereadAllowance {
 		depth, k.hasty = 0, true
 	}
 	b := &k.open[depth]
-	k.next, k.out, k.bias = b.in, k.out[:b.out], b.bias
+	k.next, k.out, k.bias = b.in+1, k.out[:b.out+1], b.bias
+	k.open, k.joinedAt = k.open[:depth+1], -1
 	k.copyFrom(&b.entry)
-	k.open = k.open[:depth]
+	k.assume(&k.facts, b)
 }

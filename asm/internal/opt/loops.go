@@ -17,11 +17,11 @@ const counter = 0
 // own cell runs once, and needs no branch either.
 func closeLoops(p *ir.Program) {
 	c := closer{effect: newEffect(p)}
-	out := make([]ir.Step, 0, len(p.Steps))
+	in, out := p.Rewrite()
 	var opens []int
 	region := 0 // Where the arithmetic at the end of out begins.
 	var regions []int
-	for _, s := range p.Steps {
+	for _, s := range in {
 		switch s.Op {
 		case ir.Open:
 			opens, regions = append(opens, len(out)), append(regions, region)

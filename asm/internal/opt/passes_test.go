@@ -107,21 +107,27 @@ func agree(want, got outcome) bool {
 // example is a source beside the program that a pass should leave.
 type example struct{ name, source, want string }
 
+// The examples follow this, after which nothing is known of any cell, and the
+// tape may end just right of cell 0.
+const (
+	prologue        = "<,[>,],"
+	printedPrologue = "in@-1 [@-1 in@0 ]@0 in@0 "
+)
+
 // checkExamples runs the table up to and including the named pass, once through.
-// Programs start in the middle of the tape; Halt is not shown unless it moves.
+// Halt is shown only if it is not on cell 0.
 func checkExamples(t *testing.T, last string, examples []example) {
 	t.Helper()
 	n := slices.IndexFunc(passes, func(p pass) bool { return p.name == last })
 	require.GreaterOrEqual(t, n, 0)
 	for _, e := range examples {
-		t.Run(e.name, func(t *testing.T) {
-			p := fold(e.source)
-			for _, pass := range passes[:n+1] {
-				pass.run(p)
-				require.NoError(t, p.Check())
-			}
-			assert.Equal(t, e.want, strings.TrimSpace(strings.TrimSuffix(p.String(), "halt@0")))
-		})
+		p := fold(prologue + e.source)
+		for _, pass := range passes[:n+1] {
+			pass.run(p)
+			require.NoError(t, p.Check(), e.name)
+		}
+		got := strings.TrimPrefix(strings.TrimSuffix(p.String(), "halt@0"), printedPrologue)
+		assert.Equal(t, e.want, strings.TrimSpace(got), "%s: %s", e.name, e.source)
 	}
 }
 

@@ -47,6 +47,9 @@ func (m modulus) either(v, w values) values {
 	if m.covers(v, w) {
 		return v
 	}
+	if m.covers(w, v) {
+		return w
+	}
 	reach := func(v, w values) values {
 		spread, carry := bits.Add64((w.base-v.base)&uint64(m), w.spread, 0)
 		return m.from(v.base, max(spread, v.spread), carry)

@@ -1,0 +1,12 @@
+package opt
+
+import "testing"
+
+func TestSharedOpens(t *testing.T) {
+	checkExamples(t, "share", []example{
+		{"same cell", "[[,]<.>,]", "[@0 in@0 again@0 out@-1 in@0 ]@0"},
+		{"other cell", "[<[,]>,]", "[@0 [@-1 in@-1 ]@-1 in@0 ]@0"},
+		{"repeated round trip", "[-]>[[>]+[<]>-]", "set@0:0 [@1 again@2 set@2:1 back@2 add@2:-1 ]@2 halt@2"},
+		{"round trip that moves on", "[-]>[[>]+[<]>[-]>]", "set@0:0 [@1 [@1 ]@2 set@2:1 back@2 set@2:0 ]@3 halt@3"},
+	})
+}

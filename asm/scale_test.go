@@ -1,0 +1,97 @@
+package asm_test
+
+import (
+	"flag"
+	"math/rand/v2"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"bfcpu/asm/source"
+	"bfcpu/internal/bfgen"
+	"bfcpu/internal/isa/model"
+	"bfcpu/internal/machine"
+)
+
+var megabytes = flag.Int("megabytes", 2, "size of the sources in BenchmarkAssemble")
+
+// shapes make sources of about n bytes. Each aims at a place where a pass could
+// take more than linear time.
+var shapes = []struct {
+	name string
+	make func(n int) string
+}{
+	{"random", randomSource},
+	{"text", repeated("", "++++++++[>+++++++++<-]>+++.[-]<", "")},
+	{"copies", repeated(",>,<", "[->+>+<<]>>[-<<+>>]<", "")},
+	{"one region", repeated("", "+>", "")},
+	{"output", repeated("", ".", "")},
+	{"scans", repeated(",", "[>]<", "")},
+	{"one move", repeated("", ">", "+")},
+	{"counted nest", nested(",", "[->+>", "<<]")},
+	{"branch nest", nested(",", "[-", "]")},
+	{"varying nest", nested("+", "[>[-]+>[-]+<<.", ">+>+<<,]")},
+}
+
+func repeated(first, unit, last string) func(int) string {
+	return func(n int) string { return first + strings.Repeat(unit, (n-len(first+last))/len(unit)) + last }
+}
+
+func nested(first, down, up string) func(int) string {
+	return func(n int) string {
+		levels := (n - 64) / len(down+up)
+		nests := (levels + source.MaxDepth - 3) / (source.MaxDepth - 2)
+		return strings.Repeat(first+strings.Repeat(down, levels/nests)+strings.Repeat(up, levels/nests), nests)
+	}
+}
+
+func randomSource(n int) string {
+	r := rand.New(rand.NewPCG(1, 3))
+	var code []byte
+	for {
+		piece := bfgen.Program(r, machine.Spec{CellBits: 8, TapeCells: 16})
+		if len(code)+len(piece) > n {
+			return string(code)
+		}
+		code = append(code, piece...)
+	}
+}
+
+func BenchmarkAssemble(b *testing.B) {
+	for _, shape := range shapes {
+		b.Run(shape.name, func(b *testing.B) {
+			src := parse(b, shape.make(*megabytes<<20))
+			b.SetBytes(int64(len(src.Code)))
+			b.ReportAllocs()
+			for b.Loop() {
+				assemble(b, src, machine.Default(), 2)
+			}
+		})
+	}
+}
+
+func TestMemoryGrowsInProportion(t *testing.T) {
+	const size = 1 << 18
+	for _, shape := range shapes {
+		src := parse(t, shape.make(size))
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		assemble(t, src, machine.Default(), 2)
+		runtime.ReadMemStats(&after)
+		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(600*size), shape.name)
+	}
+}
+
+func TestNestingAMillionDeep(t *testing.T) {
+	const depth = 1_000_000
+	src := parse(t, ","+strings.Repeat("[>+", depth)+"."+strings.Repeat("<[-]]", depth-1)+"<-]>.")
+	spec := machine.Spec{CellBits: 8, TapeCells: 2 * depth}
+	for level := range 3 {
+		m := run(t, assemble(t, src, spec, level), spec, []byte{1}, 20*depth)
+		require.Equal(t, model.Halted, m.Status)
+		assert.Equal(t, []byte{1, 0}, m.Output)
+	}
+}
