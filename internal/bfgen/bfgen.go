@@ -63,6 +63,9 @@ func Program(r *rand.Rand, spec machine.Spec) []byte {
 	if r.IntN(4) == 0 {
 		w.scan() // From here on, the optimiser cannot tell where the tape ends.
 	}
+	if r.IntN(8) == 0 {
+		w.soup()
+	}
 	for range 1 + r.IntN(8) {
 		w.statement()
 	}

@@ -20,16 +20,20 @@ func (w *writer) statement() {
 		w.noise()
 	case n < 52:
 		w.wipe()
-	case n < 66:
+	case n < 62:
 		w.counted(w.linear)
+	case n < 66:
+		w.product()
 	case n < 74:
 		w.counted(w.statement)
 	case n < 84:
 		w.conditional()
 	case n < 87:
 		w.ifElse()
-	case n < 91:
+	case n < 89:
 		w.nest()
+	case n < 91:
+		w.soup()
 	case n < 93:
 		w.scan()
 	case n < 97:
@@ -42,7 +46,7 @@ func (w *writer) statement() {
 // linear writes something that can stand in a loop with a closed form.
 func (w *writer) linear() {
 	a := w.cell()
-	b := w.other(a)
+	b := w.target(a)
 	switch n := w.r.IntN(20); {
 	case n < 6:
 		w.on(a, w.amount())
@@ -55,8 +59,7 @@ func (w *writer) linear() {
 	case n < 17: // A copy through a temporary, which is not always cleared first.
 		t := w.other(a, b)
 		w.on(t, pick(w.r, "[-]", "[-]", ""))
-		w.transfer(a, b, t)
-		w.loop(t, func() { w.on(t, "-"); w.on(a, "+") })
+		w.copy(a, b, t)
 	case n < 18: // A swap.
 		t := w.other(a, b)
 		w.transfer(a, t)
@@ -74,6 +77,28 @@ func (w *writer) transfer(from int, to ...int) {
 		for _, c := range to {
 			w.on(c, pick(w.r, "+", "+", w.amount()))
 		}
+	})
+}
+
+// copy adds one cell to another, and restores it from a temporary.
+func (w *writer) copy(from, to, temporary int) {
+	w.transfer(from, to, temporary)
+	w.loop(temporary, func() { w.on(temporary, "-"); w.on(from, "+") })
+}
+
+// product writes a multiplication, sometimes of a factor that is known.
+func (w *writer) product() {
+	a := w.cell()
+	b := w.other(a)
+	t := w.other(a, b)
+	w.on(a, pick(w.r, ",", ",", "", "[-]++"))
+	w.on(b, pick(w.r, ",", ",", "", "[-]", "[-]++"))
+	w.loop(a, func() {
+		w.copy(b, w.target(a, b, t), t)
+		if w.oneIn(3) {
+			w.linear()
+		}
+		w.on(a, "-")
 	})
 }
 
@@ -187,6 +212,23 @@ func (w *writer) walk() {
 func (w *writer) noise() {
 	for range 1 + w.r.IntN(8) {
 		w.on(w.head+pick(w.r, 0, 0, 1, -1), pick(w.r, "+", "+", "-", ".", ",", "[-]", "[>]", "[-<]", "[.-]", "[[-]]"))
+	}
+}
+
+// soup writes short brackets, close together, that drift in any way.
+func (w *writer) soup() {
+	depth := 0
+	for n := 4 + w.r.IntN(16); n > 0 || depth > 0; n-- {
+		switch choice := w.r.IntN(6); {
+		case depth > 0 && (n <= 0 || choice == 0):
+			w.on(w.head, pick(w.r, "]", "]", ",]", "[-]]", ">]", "<]"))
+			depth--
+		case choice == 1:
+			w.on(w.head, pick(w.r, "[", "[", ",[", ">[", "<["))
+			depth++
+		default:
+			w.on(w.head, pick(w.r, ">", "<", ">", "<", ",", ".", "+", "-", "+-", "[-]", "[-]+", "[>]", "[<]", pick(w.r, "!", ".")))
+		}
 	}
 }
 

@@ -53,6 +53,20 @@ func (w *writer) other(taken ...int) int {
 	return c
 }
 
+// target is other, or now and then the first cell off the nearer end of a short
+// tape. A loop that adds to that cell faults only if it is entered.
+func (w *writer) target(taken ...int) int {
+	left, right := -w.spec.StartCell-1, w.spec.TapeCells-w.spec.StartCell
+	edge := left
+	if right < -left {
+		edge = right
+	}
+	if max(edge, -edge) < 10 && w.oneIn(10) {
+		return edge
+	}
+	return w.other(taken...)
+}
+
 // on moves to a cell and writes commands there.
 func (w *writer) on(cell int, commands string) {
 	w.code = append(w.code, repeat(cell-w.head, ">", "<")...)

@@ -64,7 +64,7 @@ func (k *propagator) foldUser(s *ir.Step, old values) {
 		s.Op = ir.Nop
 	case k.acc.exact() && multiplies:
 		s.Op, s.K = withoutAcc(s.Op), s.K*k.acc.base&mask
-	case multiplies && old.is(0) && s.Safe && s.K != 0:
+	case multiplies && old.is(0) && s.K != 0:
 		if s.Op = ir.Put; !k.alwaysPut && k.p.Words(*s) > k.p.Words(ir.Step{Op: ir.Mac, K: s.K}) {
 			s.Op = ir.Mac
 		}
