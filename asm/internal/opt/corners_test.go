@@ -17,7 +17,7 @@ var corners = map[string]string{
 	"the path that bypasses an else":          ",>,>[-]+<[<[-]>[-]>[-]<]>,<,>,<[[-]>[-]>[-]+<<]>[.,]>[.[-]]",
 	"a wipe moves the tape under the names":   ">>,[!],[->>>+<<<]",
 	"a wipe moves the head within a loop":     ">>>+<,[<<+->>.!,]",
-	"an inner loop moves the head":            ">>>+<<<,[>>>+-<<<.[>],]",
+	"an inner loop moves the head":            ">>>+<<<,[>>>+-<<<.>+<[>]<,]",
 	"a forgotten cell is not blank":           strings.Repeat("+>", 40) + strings.Repeat("<", 40) + "[.-]",
 	"a product is zero and its factor is not": ",+>>,<<[>[->+>+<<]>[-<+>]<<-]",
 	"a product with a factor of zero":         ",[>[-]>[-<+>]<[->+>+<<]>[-<+>]<<-]",

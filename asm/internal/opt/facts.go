@@ -9,6 +9,9 @@ import (
 // maxFacts bounds the cost of every operation on facts. The oldest is forgotten first.
 const maxFacts = 32
 
+// nearCells is how far unblank looks each way.
+const nearCells = 10
+
 // cellClasses is a set of cells in one word: bit n stands for all whose name is n modulo 64.
 type cellClasses uint64
 
@@ -90,12 +93,24 @@ func (f *facts) forget(cells cellClasses) {
 	f.list = slices.DeleteFunc(f.list, func(x fact) bool { return cells&classOf(x.cell) != 0 })
 }
 
+// unblank gives up knowing where the tape is, but first lists the zeros nearest
+// to a cell. They are the temporaries and end markers that programs count on.
+func (f *facts) unblank(p *ir.Program, near int32) {
+	for i := int32(0); f.blank != 0 && i <= 2*nearCells && len(f.list) < maxFacts; i++ {
+		cell := p.Name(near + (i+1)/2*(1-i%2*2)) // 0, -1, 1, -2, 2...
+		if f.isBlank(cell) && f.find(cell) < 0 {
+			f.list = append(f.list, fact{cell, exactly(0)})
+		}
+	}
+	f.blank = 0
+}
+
 // rename follows the head across a loop that drifts.
 func (f *facts) rename(p *ir.Program, from, to int32) {
 	if from == to {
 		return
 	}
-	f.blank = 0
+	f.unblank(p, from)
 	for i := range f.list {
 		f.list[i].cell = p.Name(f.list[i].cell + to - from)
 	}

@@ -39,6 +39,7 @@ type propagator struct {
 
 	open    []bracket
 	varying []cellClasses // For each Open of in, the cells that its loop is known to change.
+	wanders []bool        // For each, whether its loop loses track of where the tape is.
 	reread  int
 	hasty   bool // The outermost open loop has used up the allowance: assume nothing.
 	scratch [2]facts
@@ -57,7 +58,7 @@ func newPropagator(p *ir.Program, alwaysPut bool) *propagator {
 	k := &propagator{
 		p: p, alwaysPut: alwaysPut, joinedAt: -1,
 		facts:   facts{modulus: modulus(p.Spec.CellMask())},
-		varying: make([]cellClasses, len(p.Steps)),
+		varying: make([]cellClasses, len(p.Steps)), wanders: make([]bool, len(p.Steps)),
 	}
 	k.in, k.out = p.Rewrite()
 	k.wipe(p, 0)
@@ -131,8 +132,11 @@ func (k *propagator) assume(f *facts, b *bracket) {
 	if k.hasty {
 		k.varying[b.in] = allClasses
 	}
-	f.forget(k.varying[b.in])
 	cell := k.out[b.out].Cell
+	if k.wanders[b.in] {
+		f.unblank(k.p, cell)
+	}
+	f.forget(k.varying[b.in])
 	f.set(cell, f.nonZero(f.get(cell)))
 }
 
@@ -156,8 +160,7 @@ func (k *propagator) skip(s ir.Step) {
 func (k *propagator) leave(s ir.Step) {
 	b := &k.open[len(k.open)-1]
 	if s.Op == ir.Close && !k.get(s.Cell).is(0) {
-		if broken := k.checkAssumption(b, s.Cell); broken != 0 {
-			k.varying[b.in] |= broken
+		if !k.checkAssumption(b, s.Cell) {
 			k.rewind()
 			return
 		}
@@ -212,16 +215,22 @@ func (k *propagator) skipping(b *bracket, open *ir.Step, cell int32) *facts {
 	return skipped
 }
 
-// checkAssumption gives the cells for which going round again, from a ] on
-// that cell, would break what was assumed at the head of the loop.
-func (k *propagator) checkAssumption(b *bracket, cell int32) cellClasses {
+// checkAssumption reports whether going round again, from a ] on that cell,
+// bears out what was assumed at the head of the loop. If not, it assumes less.
+func (k *propagator) checkAssumption(b *bracket, cell int32) bool {
 	head, again := &k.scratch[0], &k.scratch[1]
 	head.copyFrom(&b.entry)
 	k.assume(head, b)
 	again.copyFrom(&k.facts)
 	again.set(cell, k.nonZero(k.get(cell)))
 	again.rename(k.p, cell, k.out[b.out].Cell)
-	return head.brokenBy(again)
+	if head.blank != 0 && again.blankIn(head) == 0 {
+		k.wanders[b.in] = true
+		return false
+	}
+	broken := head.brokenBy(again)
+	k.varying[b.in] |= broken
+	return broken == 0
 }
 
 // rewind goes back to the innermost Open or, if that has been done too
