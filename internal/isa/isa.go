@@ -32,7 +32,7 @@ const (
 	Out             // Send the cell's low byte.
 	In              // Receive a byte into the cell.
 	Wipe            // Clear the tape and put the head on the start cell.
-	Back            // Put the head on the cell that the latest Open tested, with no access.
+	Back            // Put the head on the cell that the latest Open tested, or else the start cell. No access.
 
 	// Ops is the number of operations.
 	Ops = iota

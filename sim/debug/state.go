@@ -125,6 +125,8 @@ func (s *Session) doing() string {
 	switch {
 	case !s.high(n.stages[Retire].valid):
 		return doingByUse[use]
+	case s.high(n.Returns):
+		return "back to the mark"
 	case s.high(n.wrongGuess):
 		return "wrong guess"
 	case use == ledger.Work && state == "send":

@@ -9,6 +9,7 @@ package ledger
 import (
 	"slices"
 
+	"bfcpu/internal/isa"
 	"bfcpu/rtl"
 	"bfcpu/sim/engine"
 )
@@ -38,6 +39,7 @@ type Ledger struct {
 	Use     rtl.NodeID
 	PC      rtl.NodeID // The word that the cycle is charged to. Fill and Start have none.
 	Arrives rtl.NodeID // High in a word's first cycle in retire.
+	Returns rtl.NodeID // The retiring word is back. It flushes as a wrong guess does, but no guess was made.
 }
 
 // Attach adds the probes to a design of package hw.
@@ -59,9 +61,11 @@ func Attach(p *engine.Probes) Ledger {
 		l.PC = p.Mux(valid, pc, last)
 		return l.PC
 	})
+	l.Returns = p.Is(core("retire_op"), uint64(isa.Back))
+	flushed := p.Mux(l.Returns, use(Pause), use(Guess))
 	// Behind a word that did not flush, only a stall can leave a gap.
 	gap := p.Register(Bits, uint64(Fill), func(gap rtl.NodeID) rtl.NodeID {
-		return p.Mux(core("wrong_guess"), use(Guess), p.Mux(valid, p.Mux(paused, use(Pause), use(Stall)), gap))
+		return p.Mux(core("wrong_guess"), flushed, p.Mux(valid, p.Mux(paused, use(Pause), use(Stall)), gap))
 	})
 
 	busy := p.Mux(p.And(held, in("multiply")), use(Pause), use(Work))

@@ -63,7 +63,7 @@ func (m *model) note(i int) (note line) {
 		return line{{"flushed", alarm}}
 	case stage.Held && i != debug.Retire:
 		return line{{"stalled", notice}}
-	case i < debug.Read || op == isa.Halt || op == isa.Wipe:
+	case i < debug.Read || op == isa.Halt || op == isa.Wipe || op == isa.Back:
 	case i == debug.Execute && onTape && op != isa.Move:
 		note = line{{cell + " is " + m.number(s.Visited), plain}}
 	case i == debug.Retire && s.Writes:
