@@ -51,3 +51,16 @@ func FuzzBoard(f *testing.F) {
 		require.Contains(t, verilogOf(t, m), "module "+topModule)
 	})
 }
+
+func TestTheManualsBoardFileIsGood(t *testing.T) {
+	m := fit(t, manualsBoard(t), ofLength(10, specOf(8, 65536)), Timing{})
+	assert.Contains(t, string(m.constraints()), `IOBUF PORT "led_halted" IO_TYPE=LVCMOS25`)
+	assert.Contains(t, strings.Join(m.routeArgs(1), " "), "--um5g-85k --package CABGA381 --speed 8")
+}
+
+func manualsBoard(t *testing.T) *Board {
+	t.Helper()
+	b, err := parseBoard("evaluation.toml", []byte(codeBlocks(t, "boards.md", "toml")[0]))
+	require.NoError(t, err)
+	return b
+}

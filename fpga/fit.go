@@ -149,16 +149,24 @@ func (b *Board) remedies(c hw.Config) (lines []string) {
 	if rows := largest(c.TapeCells/wordStep, func(n int) bool { return b.holds(withTape(n * wordStep)) }); rows > 0 {
 		lines = append(lines, fmt.Sprintf("  It would fit with --tape %d.", rows*wordStep))
 	}
-	var others []string
+	var others, shorter []string
 	for _, other := range Boards() {
+		own := other.DefaultTape(c.CellBits)
 		if other.holds(c) {
 			others = append(others, other.Name)
+		} else if c.TapeCells == b.DefaultTape(c.CellBits) && other.holds(withTape(own)) {
+			shorter = append(shorter, fmt.Sprintf("%s (%d cells)", other.Name, own))
 		}
 	}
 	if others == nil {
-		return append(lines, "  No built-in board holds it as it is.")
+		lines = append(lines, "  No built-in board holds it as it is.")
+	} else {
+		lines = append(lines, "  These boards hold it: "+strings.Join(others, ", ")+".")
 	}
-	return append(lines, "  These boards hold it: "+strings.Join(others, ", ")+".")
+	if shorter != nil {
+		lines = append(lines, "  These hold it with their own shorter tapes: "+strings.Join(shorter, ", ")+".")
+	}
+	return lines
 }
 
 // largest is the greatest n up to most for which ok holds, or zero. ok must hold for all that are less.

@@ -85,6 +85,9 @@ func TestRefusalSaysWhatIsNeededAndWhatWouldDo(t *testing.T) {
   The tape needs 8192 single-port RAMs, and its iCE40 UP5K has 4.
   It would fit with --tape 131072.
   No built-in board holds it as it is.`)
+
+	_, err = board(t, "icebreaker").Fit(ofLength(9000, specOf(8, 65536)), Timing{})
+	require.ErrorContains(t, err, "hold it: ulx3s-45f, ulx3s-85f.\n  These hold it with their own shorter tapes: ulx3s-25f (32768 cells).")
 }
 
 func TestBaudDivisorComesFromTheClockAchieved(t *testing.T) {

@@ -31,7 +31,12 @@ module %s #(
 endmodule
 `
 
-var padInput = regexp.MustCompile(`\.PACKAGEPIN\(\w+\)`)
+var (
+	moduleHeader    = regexp.MustCompile(`module chip \(.*\);`)
+	portDeclaration = regexp.MustCompile(`\w+ pin_\w+`)
+	pinName         = regexp.MustCompile(`pin_\w+`)
+	padInput        = regexp.MustCompile(`\.PACKAGEPIN\(\w+\)`)
+)
 
 // fromBitstream decompiles the file that would be flashed. Its ports are the
 // package's pin numbers, so nothing is taken from the build's constraints.
@@ -47,11 +52,15 @@ func (r Run) fromBitstream(ctx context.Context) (*netlist, error) {
 	if err != nil {
 		return nil, err
 	}
+	header := moduleHeader.FindString(text)
+	ports := portDeclaration.FindAllString(header, -1)
 	// icebox_vlog leaves out the wire from a PLL's own pad, and the single-port RAMs.
 	if clock := "pin_" + r.Board.Pins.Clock.Site; padInput.MatchString(text) {
-		text = padInput.ReplaceAllString(text, ".PACKAGEPIN("+clock+")")
-		text = strings.Replace(text, "module chip (", "module chip (input "+clock+", ", 1)
+		text, ports = padInput.ReplaceAllString(text, ".PACKAGEPIN("+clock+")"), append(ports, "input "+clock)
 	}
+	// It also declares each port again as a net, which only this older form of header allows.
+	names := pinName.FindAllString(strings.Join(ports, " "), -1)
+	text = strings.Replace(text, header, fmt.Sprintf("module chip (%s);\n%s;", strings.Join(names, ", "), strings.Join(ports, ";\n")), 1)
 	if r.Board.Device.SPRAMs > 0 {
 		rams, err := singlePortRAMs(text)
 		if err != nil {
@@ -59,14 +68,16 @@ func (r Run) fromBitstream(ctx context.Context) (*netlist, error) {
 		}
 		text = strings.Replace(text, "\nendmodule", rams+"\nendmodule", 1)
 	}
-	header := regexp.MustCompile(`module chip \(.*\);`).FindString(text)
 	text += fmt.Sprintf(ice40PLL, "SB_PLL40_CORE", "REFERENCECLK") + fmt.Sprintf(ice40PLL, "SB_PLL40_PAD", "PACKAGEPIN")
 	if err := r.write("chip.v", text); err != nil {
 		return nil, err
 	}
 	models, err := r.models(device.ICE40, "SB_PLL40_CORE", "SB_PLL40_PAD")
 	return &netlist{append(models, "chip.v"), "chip", func(_ string, pin boardfile.Pin) string {
-		return regexp.MustCompile(`\bpin_` + pin.Site + `\b`).FindString(header)
+		if name := "pin_" + pin.Site; slices.Contains(names, name) {
+			return name
+		}
+		return ""
 	}}, err
 }
 

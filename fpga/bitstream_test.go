@@ -1,0 +1,77 @@
+package fpga
+
+import (
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"bfcpu/fpga/internal/gatesim"
+	"bfcpu/fpga/internal/tool"
+	"bfcpu/internal/testenv"
+)
+
+// needTools skips the test, or fails it in CI, unless the board can be built and simulated.
+func needTools(t *testing.T, m *Machine, kind ToolKind) {
+	t.Helper()
+	for _, name := range []string{"yosys", "iverilog", "icebox_vlog"} {
+		testenv.Tool(t, name)
+	}
+	for _, name := range []string{"yosys", m.recipe().router, m.recipe().packer} {
+		_, err := tool.Find(name, tool.Kind(kind))
+		if err != nil && !testenv.InCI() {
+			t.Skipf("skipped: %v", err)
+		}
+		require.NoError(t, err)
+	}
+}
+
+// reallyBuild runs the real tools, and holds their RAMs to what the fit check counted.
+func reallyBuild(t *testing.T, m *Machine, dir string, kind ToolKind) *Report {
+	t.Helper()
+	needTools(t, m, kind)
+	r, err := m.Build(t.Context(), dir, BuildOptions{Tools: kind, Progress: func(line string) { t.Log(line) }})
+	require.NoError(t, err)
+	assert.GreaterOrEqual(t, r.FmaxMHz, r.ClockMHz)
+	assert.Positive(t, r.LogicCells)
+
+	use, err := m.Board.ramUse(m.Config)
+	require.NoError(t, err)
+	assert.LessOrEqual(t, r.BlockRAMs, use.blocks())
+	assert.Equal(t, use.sprams, r.SPRAMs)
+	rams := 0
+	for _, memory := range r.Memories {
+		rams += memory.RAMs
+	}
+	assert.Equal(t, r.BlockRAMs+r.SPRAMs, rams)
+	return r
+}
+
+// simulate fills in the rest of run, and checks the clock that the PLL's dividers give.
+func simulate(t *testing.T, m *Machine, r *Report, run gatesim.Run) *gatesim.Result {
+	t.Helper()
+	run.Board, run.Scratch, run.Baud = m.Board.file, t.TempDir(), r.Baud
+	result, err := run.Simulate(t.Context())
+	require.NoError(t, err)
+	assert.InEpsilon(t, r.ClockMHz, result.ClockMHz, 1e-3)
+	return result
+}
+
+// Icarus runs a few thousand cycles a second, so the tape is short and the line fast.
+func TestBitstreamsRunTheirProgram(t *testing.T) {
+	for _, name := range []string{"icebreaker", "ulx3s-25f"} {
+		t.Run(name, func(t *testing.T) {
+			config := assembled(t, example(t, "rot13.b"), specOf(8, 256))
+			m := fit(t, board(t, name), config, Timing{ClockMHz: 24, Baud: 2_000_000})
+			dir := filepath.Join(t.TempDir(), "a folder; with $paces")
+			r := reallyBuild(t, m, dir, AnyTools)
+			for _, memory := range r.Memories {
+				assert.NotEqual(t, kindNone, memory.Kind, memory.Name)
+			}
+			result := simulate(t, m, r, gatesim.Run{Build: dir, Input: []byte("Uv!"), Limit: time.Millisecond})
+			assert.Equal(t, []string{"Hi!", "halted"}, []string{string(result.Output), result.Ending})
+		})
+	}
+}
