@@ -112,16 +112,19 @@ func readTable(t testing.TB, path string) table {
 	t.Helper()
 	r, err := vcd.NewReader(path, strings.NewReader(read(t, path)))
 	require.NoError(t, err)
-	values, all := make([]string, r.Signals()), table{}
+	values, all, counter := make([]string, r.Signals()), table{}, -1
 	for _, v := range r.Vars {
-		all[v.Path] = map[uint64]string{}
+		if all[v.Path] = map[uint64]string{}; v.Path == "view.cycle" {
+			counter = v.Signal
+		}
 	}
 	for step, err := r.Next(); !errors.Is(err, io.EOF); step, err = r.Next() {
 		require.NoError(t, err)
+		begins := false
 		for _, c := range step.Changes {
-			values[c.Signal] = c.Value.String()
+			values[c.Signal], begins = c.Value.String(), begins || c.Signal == counter
 		}
-		if step.Time%10 == 5 {
+		if begins {
 			for _, v := range r.Vars {
 				all[v.Path][step.Time/10] = values[v.Signal]
 			}

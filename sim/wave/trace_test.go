@@ -41,15 +41,15 @@ func TestTraceHasATaskForEachWordAndFrame(t *testing.T) {
 	ask := traced(t, job{code: ",..>[+],", input: "A"}, cycles(t, "0:"))
 	require.Equal(t, "0: in from , at 1:1 | 1: out from . at 1:2 | 2: out from . at 1:3 | 3: >1 move from > at 1:4 | "+
 		"4: test [ from [ at 1:5 | 7: in from , at 1:8", ask(`SELECT What FROM task WHERE Outcome = 'retired' ORDER BY ID`))
-	require.Equal(t, "fetch | decode | read | exec", ask(`SELECT What FROM task WHERE ParentID =
-		(SELECT max(ID) FROM task WHERE What LIKE '5:%' AND Outcome = 'flushed') ORDER BY StartTime`))
+	require.Equal(t, "fetch | decode | read", ask(`SELECT What FROM task WHERE ParentID =
+		(SELECT max(ID) FROM task WHERE What LIKE '6:%' AND Outcome = 'flushed') ORDER BY StartTime`))
 	require.Equal(t, "'A' 40 | 'A' 40", ask(`SELECT What || ' ' || Cycles FROM task WHERE Place = 'UART.TX'`))
 	require.Equal(t, "'A' | break", ask(`SELECT What FROM task WHERE Place = 'UART.RX' ORDER BY ID`))
 	require.Equal(t, "window", ask(`SELECT What FROM task WHERE Kind = 'Simulation'`))
 }
 
 func TestStagesFillEachWordsLifeThroughStalls(t *testing.T) {
-	for _, window := range []string{"0:", "140:170"} {
+	for _, window := range []string{"0:", "70:100"} {
 		ask := traced(t, job{code: "++++++[>+++<-]", banks: 1}, cycles(t, window))
 		require.Empty(t, ask(`SELECT What FROM task w WHERE Kind = 'word' AND Cycles != (SELECT sum(Cycles) FROM task WHERE ParentID = w.ID)`))
 		require.NotEmpty(t, ask(`SELECT What FROM task WHERE What = 'read' AND Cycles > 1`), "one bank must stall")

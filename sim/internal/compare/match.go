@@ -57,7 +57,7 @@ func FindRoots(vars [2][]vcd.Var, given [2]string) [2]string {
 		}
 	}
 	if given == [2]string{} {
-		inner := processorWithin(places, best)
+		inner := cmp.Or(processorWithin(places, best), sharedScope(vars, best))
 		best = [2]string{best[0] + inner, best[1] + inner}
 	}
 	return best
@@ -86,6 +86,21 @@ func processorWithin(places [2]map[string][]string, roots [2]string) string {
 		return ""
 	}
 	return found[0]
+}
+
+// sharedScope is the innermost scope under the roots that holds every pair.
+func sharedScope(vars [2][]vcd.Var, roots [2]string) string {
+	pairs, _ := Match(vars, roots)
+	if len(pairs) == 0 {
+		return ""
+	}
+	shared := ""
+	for scope := range splits(pairs[0].Name) {
+		if !slices.ContainsFunc(pairs, func(p Pair) bool { return !strings.HasPrefix(p.Name, scope) }) {
+			shared = scope
+		}
+	}
+	return shared
 }
 
 // splits gives every way to cut a path into a root and a name.

@@ -1,0 +1,11 @@
+.PHONY: screenshot check-daisen
+
+screenshot: ## Redraw docs/img/gtkwave.png; needs GTKWave, Xvfb and ImageMagick
+	mkdir -p out
+	go run ./cmd/bfcpu run examples/triangle.b --vcd out/screenshot.vcd --trigger output:3 --before 30 >/dev/null
+	scripts/screenshot-gtkwave.sh out/screenshot.gtkw docs/img/gtkwave.png
+
+check-daisen: ## Build Akita's Daisen, which needs a C compiler, and check that it serves a trace
+	GOBIN='$(CURDIR)/.tools' CGO_ENABLED=1 go install \
+		github.com/sarchlab/akita/v5/daisen/cmd/daisen@$$(go list -m -f '{{.Version}}' github.com/sarchlab/akita/v5)
+	go test ./sim/wave -run TestDaisen -v -daisen '$(CURDIR)/.tools/daisen'
