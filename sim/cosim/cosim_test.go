@@ -72,7 +72,7 @@ func verilogOf(t *testing.T, c hw.Config) string {
 }
 
 func TestBothSimulatorsAgreeOnEverySignalInEveryCycle(t *testing.T) {
-	flood := strings.Repeat("\x01\x02", 200) // More than the input queue takes before it raises uart_cts_n.
+	flood := strings.Repeat("\x01\x02", 80) // While the program counts down, this fills the input queue until uart_cts_n rises.
 	for _, test := range []struct {
 		name, code    string
 		level, banks  int
@@ -80,7 +80,7 @@ func TestBothSimulatorsAgreeOnEverySignalInEveryCycle(t *testing.T) {
 		input, output string
 		stop          sim.Stop
 	}{
-		{"plain", varied + "<<+", 2, 0, small(), "\x03\x05hi", "\x0f\x69\x09hi", sim.Faulted},
+		{"plain", varied + "<<+", 2, 0, small(), "\x03\x05hi", "\x0f\x6e\x09hi", sim.Faulted},
 		{
 			"unoptimised on one bank", ",[.[-]-[-],]", 0, 1, machine.Spec{CellBits: 8, TapeCells: 5, EOF: machine.EOFZero},
 			flood[:8], flood[:8], sim.Halted,
@@ -88,10 +88,10 @@ func TestBothSimulatorsAgreeOnEverySignalInEveryCycle(t *testing.T) {
 		{
 			"wide on a ring of four banks", "<" + varied, 2, 4,
 			machine.Spec{CellBits: 64, TapeCells: 23, Bounds: machine.BoundsWrap, EOF: machine.EOFZero, Newline: machine.NewlineCRLF},
-			"\x02\x05a\r\nb", "\r\n\x46\x09a\r\nb", sim.Halted,
+			"\x02\x05a\r\nb", "\r\n\x4b\x09a\r\nb", sim.Halted,
 		},
 		{
-			"flooded on two banks", "+>" + strings.Repeat("+", 3000) + "[-->+<[>]<<[<]>>]" + ",+[-.,+]+[>+]", 1, 2,
+			"flooded on two banks", ",.>" + strings.Repeat("+", 3000) + "[-],+[-.,+]+[>+]", 1, 2,
 			machine.Spec{CellBits: 16, TapeCells: 100, StartCell: 50, EOF: machine.EOFMinusOne}, flood, flood, sim.Faulted,
 		},
 	} {
