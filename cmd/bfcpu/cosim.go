@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -23,7 +24,7 @@ type cosimFlags struct {
 	verilog string
 }
 
-// cosimCycles bounds a run, since comparing every signal is a thousand times slower than running.
+// cosimCycles bounds a run, since comparing every signal is far slower than running.
 const cosimCycles = 1_000_000
 
 func newCosimCommand() *cobra.Command {
@@ -62,7 +63,7 @@ func (f *cosimFlags) run(cmd *cobra.Command, args []string) error {
 	if cache, err := os.UserCacheDir(); err == nil {
 		f.Cache = filepath.Join(cache, "bfcpu")
 	}
-	f.Host.Input, f.Host.Output = t.input(cmd.InOrStdin()), cmd.OutOrStdout()
+	f.Host.Input, f.Host.Output = t.input(cmd.InOrStdin()), tolerantOutput{cmd.OutOrStdout()}
 	result, err := cosim.Run(cmd.Context(), t.config, f.Options)
 	if err != nil {
 		return err
@@ -77,6 +78,16 @@ func (f *cosimFlags) run(cmd *cobra.Command, args []string) error {
 		return limitReached(fmt.Errorf("limit: still running after %d cycles; raise --max-cycles to compare more", f.Host.MaxCycles))
 	}
 	return nil
+}
+
+// tolerantOutput carries on when its reader has gone. To end quietly then, as run does, would look like agreement.
+type tolerantOutput struct{ io.Writer }
+
+func (o tolerantOutput) Write(p []byte) (int, error) {
+	if n, err := o.Writer.Write(p); !closedPipe(err) {
+		return n, err
+	}
+	return len(p), nil
 }
 
 func (f *cosimFlags) readFiles() error {

@@ -106,10 +106,8 @@ func (t *attempt) equal() bool { return t.Difference == nil && t.Cycles > 0 }
 
 // alternatives lists the other readings that the files allow. Each needs another pass, so a pipe has none.
 func (t *attempt) alternatives(paths [2]string) (readings []reading) {
-	for _, path := range paths {
-		if info, err := os.Stat(path); t.equal() || path == "-" || err != nil || !info.Mode().IsRegular() {
-			return nil
-		}
+	if t.equal() || !dumpfile.IsFile(paths[0]) || !dumpfile.IsFile(paths[1]) {
+		return nil
 	}
 	for i, d := range t.dumps {
 		var r reading
@@ -131,7 +129,6 @@ func try(ctx context.Context, paths [2]string, opt DiffOptions, r reading) (*att
 			return nil, err
 		}
 		defer text.Close()
-		defer context.AfterFunc(ctx, func() { _ = text.Close() })() // A read may be waiting on a pipe.
 		t.names[i] = safetext.Line(path)
 		if readers[i], err = vcd.NewReader(t.names[i], text); err != nil {
 			return nil, err

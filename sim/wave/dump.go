@@ -57,7 +57,7 @@ func newDump(path string, patterns []string) (d *dump, err error) {
 	return d, err
 }
 
-// attach chooses the signals. Nets with one node are one signal, which keeps the dump to a third of its size.
+// attach chooses the signals. Nets with one node share a signal, so its changes are written once.
 func (d *dump) attach(r *Recorder) error {
 	d.Recorder = r
 	netlist, top := r.board.Design().Netlist(), r.board.Design().Name()

@@ -109,8 +109,9 @@ func (l *layout) row(path, label string, row gtkw.Row) {
 	if !found {
 		return
 	}
-	if net, _ := l.dump.board.Design().Netlist().Find(path); len(net.Labels) > 0 {
-		row.Filter = l.labelFilter(net.Labels)
+	netlist := l.dump.board.Design().Netlist()
+	if net, _ := netlist.Find(path); len(net.Labels) > 0 {
+		row.Filter = l.labelFilter(netlist.Nets, net.Labels)
 	}
 	row.Path, row.Width, row.Label, l.shown[path] = v.Path, v.Width, label, true
 	last := &l.groups[len(l.groups)-1]

@@ -10,6 +10,7 @@ import (
 
 	"bfcpu/internal/safefile"
 	"bfcpu/internal/safetext"
+	"bfcpu/rtl"
 	"bfcpu/sim/internal/compare"
 	"bfcpu/sim/internal/gtkw"
 	"bfcpu/sim/internal/taps"
@@ -17,7 +18,7 @@ import (
 
 // view is the save file beside a dump, and the folder of filters through which
 // GTKWave shows numbers as names. Text stays out of the dump, which is then
-// standard VCD and half the size.
+// standard VCD and much smaller.
 type view struct {
 	gtkw.View
 	name    string // Of the save file, as the user would spell it.
@@ -129,9 +130,10 @@ func (v *view) characterFilter() string {
 	})
 }
 
-// labelFilter names the values of an enumeration. Signals with the same labels share a file.
-func (v *view) labelFilter(labels []string) string {
-	return v.filter(fmt.Sprintf("%s-to-%s", labels[0], labels[len(labels)-1]), func(f *gtkw.Filter) {
+// labelFilter names the values of an enumeration. It has the name of the first net with the same labels.
+func (v *view) labelFilter(nets []rtl.Net, labels []string) string {
+	first := slices.IndexFunc(nets, func(net rtl.Net) bool { return slices.Equal(net.Labels, labels) })
+	return v.filter(nets[first].Path, func(f *gtkw.Filter) {
 		for value, label := range labels {
 			f.Add(uint64(value), label, "")
 		}

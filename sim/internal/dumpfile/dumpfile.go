@@ -49,13 +49,38 @@ func Open(ctx context.Context, path string) (io.ReadCloser, error) {
 	return f, nil
 }
 
-func open(ctx context.Context, path string) (_ io.ReadCloser, err error) {
-	raw := os.Stdin
+// IsFile reports whether a dump can be read more than once, as a pipe cannot.
+func IsFile(path string) bool {
+	info, err := os.Stat(path)
+	return path != "-" && err == nil && info.Mode().IsRegular()
+}
+
+// piped reads what produce writes. Reads fail once ctx has ended, even if produce is stuck on a pipe or a terminal.
+func piped(ctx context.Context, produce func(ctx context.Context, out io.Writer) error) io.ReadCloser {
+	ctx, cancel := context.WithCancel(ctx)
+	text, out := io.Pipe()
+	context.AfterFunc(ctx, func() { out.CloseWithError(ctx.Err()) })
+	go func() { out.CloseWithError(produce(ctx, out)) }()
+	return file{text, func() error {
+		cancel()
+		return nil
+	}}
+}
+
+func copyFile(out io.Writer, path string) (err error) {
+	in := os.Stdin
 	if path != "-" {
-		if raw, err = os.Open(path); err != nil {
-			return nil, err
+		if in, err = os.Open(path); err != nil {
+			return err
 		}
+		defer in.Close()
 	}
+	_, err = io.Copy(out, in)
+	return err
+}
+
+func open(ctx context.Context, path string) (io.ReadCloser, error) {
+	raw := piped(ctx, func(_ context.Context, out io.Writer) error { return copyFile(out, path) })
 	buffered := bufio.NewReader(raw)
 	f := file{buffered, raw.Close}
 	// An FST opens with its header block, which has type 0 and 329 bytes, or is packed whole in a block of type 254.
@@ -77,25 +102,13 @@ func open(ctx context.Context, path string) (_ io.ReadCloser, err error) {
 }
 
 func fromFST(ctx context.Context, path string) (io.ReadCloser, error) {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+	if !IsFile(path) {
 		return nil, errors.New("an FST must be a file, not a pipe")
 	}
 	if err := FindConverter("fst2vcd"); err != nil {
 		return nil, err
 	}
-	ctx, cancel := context.WithCancel(ctx)
-	text, out := io.Pipe()
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		out.CloseWithError(convert(ctx, out, "fst2vcd", "--fstname="+path))
-	}()
-	return file{text, func() error {
-		cancel()
-		_ = text.Close()
-		<-done
-		return nil
-	}}, nil
+	return piped(ctx, func(ctx context.Context, out io.Writer) error { return convert(ctx, out, "fst2vcd", "--fstname="+path) }), nil
 }
 
 // ToFST converts one file to another. vcd2fst reports success for much that it
