@@ -147,7 +147,7 @@ func TestHostileNamesStayTextInWhatIsSaved(t *testing.T) {
 	c, err := diff(t, usual.with(named).text(), wrong.text(), wave.DiffOptions{Save: "d.gtkw"})
 	require.NoError(t, err)
 	require.Regexp(t, `^[ -~\n]*$`, c.Report)
-	require.Len(t, shown(t, "d.gtkw"), 3+2*len(c.Signals))
+	require.Len(t, shown(t, "d.gtkw"), 3+2*2, "three fixed rows, and each distinct signal from both dumps")
 }
 
 func TestADumpThatStopsInMidRunIsNotEqual(t *testing.T) {

@@ -31,7 +31,7 @@ type view struct {
 }
 
 // cyclesInSight leaves each cycle room for the text of most words.
-const cyclesInSight = 14
+const cyclesInSight = 13
 
 // ViewOf is the name of the save file that goes with a dump.
 func ViewOf(dump string) string { return strings.TrimSuffix(dump, filepath.Ext(dump)) + ".gtkw" }

@@ -57,10 +57,11 @@ func (s *Save) Write(r *Result, labels [2]string, comment string) error {
 	s.view.From = max(r.Difference.frames[0].number, at-min(at, cyclesInSight/2)) * Period
 	group := func(name string, pairs []int, colour gtkw.Colour) gtkw.Group {
 		g := gtkw.Group{Name: name}
-		for _, i := range pairs[:min(len(pairs), maxSavedRows)] {
-			for run, label := range labels {
-				g.Rows = append(g.Rows, gtkw.Row{Path: label + "." + paths[i], Label: paths[i] + " (" + label + ")", Width: r.Pairs[i].Width})
-				g.Rows[len(g.Rows)-1].Colour = [...]gtkw.Colour{gtkw.Normal, colour}[run]
+		drawn, _ := r.distinct(pairs, maxSavedRows)
+		for _, i := range drawn {
+			for run, colour := range [...]gtkw.Colour{gtkw.Normal, colour} {
+				label := fmt.Sprintf("%s (%s)", paths[i], labels[run])
+				g.Rows = append(g.Rows, gtkw.Row{Path: labels[run] + "." + paths[i], Label: label, Width: r.Pairs[i].Width, Colour: colour})
 			}
 		}
 		return g

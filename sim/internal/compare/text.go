@@ -20,10 +20,12 @@ const (
 // Text draws the signals that differ, for a few cycles on each side. Labels name the two runs.
 func (r *Result) Text(labels [2]string) string {
 	d := r.Difference
-	drawn, others := r.distinct()
+	chosen, others := r.distinct(d.Pairs, maxWaves)
+	var drawn []Pair
 	rows := [][]string{{"cycle", ""}}
-	for _, p := range drawn {
-		rows = append(rows, []string{safetext.Line(p.Name), labels[0]}, []string{"", labels[1]})
+	for _, i := range chosen {
+		drawn = append(drawn, r.Pairs[i])
+		rows = append(rows, []string{safetext.Line(r.Pairs[i].Name), labels[0]}, []string{"", labels[1]})
 	}
 	marks := []string{"", ""}
 	for m := range d.moments() {
@@ -52,13 +54,13 @@ func (r *Result) Text(labels [2]string) string {
 }
 
 // distinct picks the pairs to draw. Further names for the same two signals would only repeat them.
-func (r *Result) distinct() (drawn []Pair, others []string) {
-	for _, i := range r.Difference.Pairs {
+func (r *Result) distinct(pairs []int, most int) (drawn []int, others []string) {
+	for _, i := range pairs {
 		p := r.Pairs[i]
-		if len(drawn) == maxWaves || slices.ContainsFunc(drawn, func(q Pair) bool { return q.Signals == p.Signals }) {
+		if len(drawn) == most || slices.ContainsFunc(drawn, func(j int) bool { return r.Pairs[j].Signals == p.Signals }) {
 			others = append(others, safetext.Line(p.Name))
 		} else {
-			drawn = append(drawn, p)
+			drawn = append(drawn, i)
 		}
 	}
 	return drawn, others

@@ -33,7 +33,6 @@ type Row struct {
 	Path   string
 	Width  int
 	Label  string // Shown in place of the name.
-	Signed bool
 	Filter string // From Path: a file that Filter wrote.
 	Colour Colour
 }
@@ -47,7 +46,6 @@ const (
 	Red    Colour = 1
 	Orange Colour = 2
 	Yellow Colour = 3
-	Blue   Colour = 5
 )
 
 // A row's flags, as the @ lines give them.
@@ -56,7 +54,6 @@ const (
 	flagBinary     = 1 << 3
 	flagRight      = 1 << 5
 	flagBlank      = 1 << 9
-	flagSigned     = 1 << 10
 	flagTranslated = 1 << 13
 	flagHidden     = 1 << 12
 	flagClosed     = 1 << 22
@@ -64,12 +61,12 @@ const (
 	flagGroupEnd   = 1 << 24
 )
 
-// The window, and the part of its width that is left for the waves, in pixels.
+// The window and its parts, in pixels. GTKWave makes the tree no narrower.
 const (
-	width, height = 1440, 1040
-	treeWidth     = 160
-	namesWidth    = 230
-	wavesWidth    = width - treeWidth - namesWidth - 130
+	width, height = 1600, 1040
+	treeWidth     = 280
+	charWidth     = 9
+	valueWidth    = 110 // Of the value beside each label.
 )
 
 // Path makes a file's name absolute, as a save file needs it. The format has no
@@ -87,8 +84,9 @@ func (v *View) Bytes() []byte {
 	var b bytes.Buffer
 	fmt.Fprintf(&b, "[*] Written by bfcpu. Open it with gtkwave.\n[dumpfile] \"%s\"\n[savefile] \"%s\"\n", v.Dump, v.Save)
 	fmt.Fprintf(&b, "[timestart] %d\n[size] %d %d\n[pos] -1 -1\n", v.From, width, height)
-	// At zoom z, 200 pixels hold 2^-z units of time, but never less than 200 of them hold.
-	zoom := -math.Log2(float64(v.Span) * 200 / wavesWidth)
+	namesWidth := min(valueWidth+charWidth*v.longestLabel(), width/3)
+	// At zoom z, 200 pixels hold 2^-z units of time.
+	zoom := -math.Log2(float64(v.Span) * 200 / float64(width-treeWidth-namesWidth-20))
 	fmt.Fprintf(&b, "*%f %d%s\n", zoom, v.Marker, strings.Repeat(" -1", 26))
 	for _, scope := range v.Expand {
 		fmt.Fprintf(&b, "[treeopen] %s.\n", scope)
@@ -99,6 +97,15 @@ func (v *View) Bytes() []byte {
 		g.write(&b, filters)
 	}
 	return b.Bytes()
+}
+
+func (v *View) longestLabel() (longest int) {
+	for _, g := range v.Groups {
+		for _, r := range g.Rows {
+			longest = max(longest, len(r.Label))
+		}
+	}
+	return longest
 }
 
 func (g Group) write(b *bytes.Buffer, filters map[string]int) {
@@ -127,8 +134,6 @@ func (r Row) write(b *bytes.Buffer, filters map[string]int) {
 		flags |= flagTranslated
 	case r.Width == 1:
 		flags = flagRight | flagBinary
-	case r.Signed:
-		flags = flagRight | flagSigned
 	}
 	fmt.Fprintf(b, "@%x\n", flags)
 	if r.Filter != "" {
@@ -144,7 +149,7 @@ func (r Row) write(b *bytes.Buffer, filters map[string]int) {
 		name += fmt.Sprintf("[%d:0]", r.Width-1)
 	}
 	if r.Label != "" {
-		name = "+{" + r.Label + "} " + name
+		name = "+{" + strings.ReplaceAll(r.Label, ".", "/") + "} " + name // GTKWave would show only what follows the last dot.
 	}
 	b.WriteString(name + "\n")
 }
