@@ -122,7 +122,8 @@ func TestDebugBreakpointsAndWatches(t *testing.T) {
 	d.press("c", `●4▸.*\[  2\] +0 +3 .*breakpoint at 4:3`)
 	d.press("w2\rc", `watch: cell 2 went from 3 to 6`)
 	d.press("dc", `halted`)
-	d.press("w2\rCC", `watch: cell 2 went from 0 to 3`)
+	d.press("w2\rC", `watch: cell 2 went from 3 to 6`)
+	d.press("C", `watch: cell 2 went from 0 to 3`)
 	d.exit("\x03", exitOK)
 }
 

@@ -2,17 +2,19 @@ package debug
 
 import (
 	"fmt"
-	"slices"
 
 	"bfcpu/rtl"
 	"bfcpu/sim/engine"
 	"bfcpu/sim/internal/ledger"
+	"bfcpu/sim/internal/taps"
 )
 
 // probes is what a session adds to the design, and the design's own nodes that it shows.
 type probes struct {
 	ledger.Ledger
 	signals
+	stages [Stages]taps.Stage
+	err    error // The design lacks a signal.
 
 	// These inputs hold a goal, so that a move needs no new board.
 	armed, first, count rtl.NodeID
@@ -39,20 +41,22 @@ type goal struct {
 // that boards which differ only in those can exchange snapshots.
 func (s *Session) instrument(into *probes) func(*engine.Probes) engine.Options {
 	return func(p *engine.Probes) engine.Options {
-		design := p.Netlist()
-		node := func(path string) rtl.NodeID { return ledger.Net(design, path).Node }
+		t, err := taps.Attach(p)
+		if into.err = err; err != nil {
+			return engine.Options{}
+		}
 		binary := func(op rtl.Op, width int, a, b rtl.NodeID) rtl.NodeID {
 			return p.Add(rtl.Node{Op: op, Width: width, Args: [3]rtl.NodeID{a, b}})
 		}
-		n := probes{Ledger: ledger.Attach(p), signals: findSignals(design, s.config.TapeBanks)}
+		n := probes{Ledger: ledger.Attach(p), signals: findSignals(p.Netlist(), s.config.TapeBanks), stages: t.Stages}
 		tallies := []engine.Tally{
 			useTally:     {When: n.Counts, Index: n.Use, Size: ledger.Uses},
-			readTally:    {When: p.And(n.Counts, node("cpu.in_valid"), node("cpu.in_ready")), Size: 1},
-			writtenTally: {When: p.And(n.Counts, node("cpu.out_valid"), node("cpu.out_ready")), Size: 1},
+			readTally:    {When: p.And(n.Counts, t.Reads), Size: 1},
+			writtenTally: {When: p.And(n.Counts, t.Writes), Size: 1},
 		}
-		n.started = p.Not(p.And(p.Is(n.Use, uint64(ledger.Start)), n.pausedNext))
+		n.started = p.Or(p.Not(p.Is(n.Use, uint64(ledger.Start))), n.stages[Fetch].Present)
 
-		pc := p.Add(rtl.Node{Op: rtl.OpZeroExtend, Width: 64, Args: [3]rtl.NodeID{n.stages[Retire].pc}})
+		pc := p.Add(rtl.Node{Op: rtl.OpZeroExtend, Width: 64, Args: [3]rtl.NodeID{n.stages[Retire].Value}})
 		n.armed, n.first, n.count = p.Input(1), p.Input(64), p.Input(64)
 		n.atGoal = p.And(n.Arrives, binary(rtl.OpLt, 1, binary(rtl.OpSub, 64, pc, n.first), n.count))
 
@@ -91,33 +95,22 @@ func (s *Session) high(node rtl.NodeID) bool  { return s.get(node) != 0 }
 
 // signals is the nodes of the design that a State is read from.
 type signals struct {
-	stages [Stages]struct{ pc, valid, head rtl.NodeID } // Only read and later have valid and head.
+	heads [Stages]rtl.NodeID // From Read on.
 
-	flush, stall, wrongGuess, paused, pausedNext rtl.NodeID
-	acc, visited, halted, fault                  rtl.NodeID
+	wrongGuess, acc, visited, halted, fault rtl.NodeID
 
 	state  rtl.Net
-	banks  []int // The tape's RAMs,
+	banks  []int // The tape's RAMs, and their ports.
 	writes []rtl.WritePort
 }
 
 func findSignals(design *rtl.Netlist, banks int) signals {
 	core := func(name string) rtl.NodeID { return ledger.Net(design, "cpu.core."+name).Node }
-	next := func(name string) rtl.NodeID {
-		register := core(name)
-		return design.Registers[slices.IndexFunc(design.Registers, func(r rtl.Register) bool { return r.Node == register })].Next
-	}
 	n := signals{
-		flush: core("flush"), stall: core("stall"), wrongGuess: core("wrong_guess"),
-		paused: core("paused"), pausedNext: next("paused"), acc: core("acc"), visited: core("visited"),
+		heads:      [Stages]rtl.NodeID{Read: core("read_head"), Execute: core("exec_head"), Retire: core("retire_head")},
+		wrongGuess: core("wrong_guess"), acc: core("acc"), visited: core("visited"),
 		halted: ledger.Net(design, "halted").Node, fault: ledger.Net(design, "fault").Node,
 		state: ledger.Net(design, "cpu.core.state"),
-	}
-	// Fetch has no register of its own: it is the address on its way into program memory.
-	n.stages[Fetch].pc, n.stages[Decode].pc = next("decode_pc"), core("decode_pc")
-	for i, name := range []string{"read", "exec", "retire"} {
-		stage := &n.stages[Read+i]
-		stage.pc, stage.valid, stage.head = core(name+"_pc"), core(name+"_valid"), core(name+"_head")
 	}
 	for bank := range max(1, banks) {
 		path := "cpu.tape.cells"

@@ -2,8 +2,8 @@
 //
 // Nothing is recorded cycle by cycle. Going back restores a snapshot and runs
 // forward again, which repeats the run exactly. Breakpoints and watches are
-// probes compiled into the simulator, so a run with them is about as fast as
-// one without.
+// probes compiled into the simulator, so a run does not leave compiled code
+// until one is hit.
 package debug
 
 import (
@@ -62,6 +62,10 @@ func (s *Session) build() error {
 	board, err := sim.New(s.config, sim.Options{Instrument: s.instrument(&p)})
 	if err != nil {
 		return err
+	}
+	if p.err != nil {
+		board.Close()
+		return p.err
 	}
 	if s.board != nil {
 		board.Restore(s.board.Snapshot())

@@ -312,7 +312,7 @@ func TestTimelineShowsAStall(t *testing.T) {
 		">  FDRXW",
 		"<   FDRRXW",
 		">    FDDRX",
-		">      FDR",
+		">     FFDR",
 		">       FD",
 		">        F",
 	}, diagram(t, s))

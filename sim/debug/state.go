@@ -43,7 +43,7 @@ type State struct {
 	// The cycles so far, by the columns of a profile. A cycle of work is a word retired.
 	Work, Guess, Pause, Stall, UART uint64
 
-	BytesRead, BytesWritten uint64 // By the program. Written bytes take a while to reach the host.
+	BytesRead, BytesWritten uint64 // As the line spells them. Written bytes take a while to reach the host.
 }
 
 // RunCycles counts the cycles spent executing, as sim.Board does.
@@ -55,7 +55,7 @@ func (s *Session) State() State {
 	uses := e.Tally(useTally)
 	state := State{
 		Cycle: s.board.Cycles(), Stages: s.stages(), Doing: s.doing(),
-		Head: s.config.Cell(s.get(n.stages[Read].head)), Acc: s.get(n.acc), Visited: s.get(n.visited),
+		Head: s.config.Cell(s.get(n.heads[Read])), Acc: s.get(n.acc), Visited: s.get(n.visited),
 		Halted: s.high(n.halted), Faulted: s.high(n.fault), LostInput: s.board.LostInput(),
 		Work: uses[ledger.Work], Guess: uses[ledger.Guess], Pause: uses[ledger.Pause] + uses[ledger.Fill],
 		Stall: uses[ledger.Stall], UART: uses[ledger.UART],
@@ -82,29 +82,17 @@ func (s *Session) State() State {
 }
 
 func (s *Session) stages() (stages [Stages]Stage) {
-	n := &s.probes
-	flush, paused := s.high(n.flush), s.high(n.paused)
-	stalled, staysPaused := s.high(n.stall) && !flush, paused && s.high(n.pausedNext)
-	for i, nodes := range n.stages {
-		stage := Stage{PC: int(s.get(nodes.pc)), Flushed: flush, Held: stalled}
+	for i, tap := range s.probes.stages {
+		if !s.high(tap.Present) {
+			continue
+		}
+		stages[i] = Stage{Valid: true, PC: int(s.get(tap.Value)), Flushed: s.high(tap.Dropped), Held: s.high(tap.Held)}
 		if i >= Read {
-			stage.Valid, stage.Cell = s.high(nodes.valid), s.config.Cell(s.get(nodes.head))
-		}
-		// The first two stages have no valid bit. All through a pause they offer the word to go on with, in vain.
-		switch i {
-		case Fetch:
-			stage.Valid, stage.Flushed = !stalled && !staysPaused, false
-		case Decode:
-			stage.Valid = !paused || s.high(n.Arrives)
-		case Execute:
-			stage.Held = false
-		case Retire:
-			stage.Flushed, stage.Held = false, staysPaused
-		}
-		if stage.Valid {
-			stages[i] = stage
+			stages[i].Cell = s.config.Cell(s.get(s.probes.heads[i]))
 		}
 	}
+	// In the last cycle of a pause, fetch goes on and the word leaves.
+	stages[Retire].Held = stages[Retire].Held && !stages[Fetch].Valid
 	return stages
 }
 
@@ -123,7 +111,7 @@ func (s *Session) doing() string {
 	n := &s.probes
 	use, state := ledger.Use(s.get(n.Use)), n.state.Labels[s.get(n.state.Node)]
 	switch {
-	case !s.high(n.stages[Retire].valid):
+	case !s.high(n.stages[Retire].Present):
 		return doingByUse[use]
 	case s.high(n.Returns):
 		return "back to the mark"

@@ -1,6 +1,7 @@
 package debugui
 
 import (
+	"fmt"
 	"iter"
 	"time"
 
@@ -87,16 +88,16 @@ func (m *model) finish() {
 	case stop.Reason == debug.Starved:
 		m.waiting = nil
 		m.askForInput(o)
+	case stop.Reason == debug.Interrupted:
+		m.say("stopped")
+	case stop.Reason == debug.NoLoop:
+		m.say("this word is in no loop; the optimiser may have folded it")
 	case m.state.LostInput:
 		m.message = span{"fault: a byte of input was lost on the serial line", alarm}
 	case m.state.Faulted:
 		m.message = span{m.Fault(int(m.span().At), m.state.Head), alarm}
 	case m.state.Halted:
 		m.message = span{"the program has halted; S steps back, and 0 starts again", notice}
-	case stop.Reason == debug.NoLoop:
-		m.say("this word is in no loop; the optimiser may have folded it")
-	case stop.Reason == debug.Interrupted:
-		m.say("stopped")
 	case stop.Reason == debug.Started:
 		m.say("the program starts here, after %s cycles of clearing and linking", grouped(m.state.Cycle))
 	}
@@ -111,6 +112,6 @@ func (m *model) progress() string {
 		return "going back"
 	default:
 		rate := float64(max(m.state.Cycle, o.from)-o.from) / time.Since(o.began).Seconds()
-		return "running at " + grouped(uint64(rate/1e6)) + " million cycles a second"
+		return fmt.Sprintf("running at %.1f million cycles a second", rate/1e6)
 	}
 }

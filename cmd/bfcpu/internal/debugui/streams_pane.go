@@ -13,8 +13,7 @@ func (m *model) streams(height int) []line {
 
 	_, received := m.Session.Output()
 	title := line{{"Output", heading}, {" " + plural(received), plain}}
-	// With --newline crlf the host gets more bytes than the program writes, and this says too little.
-	if m.state.BytesWritten > received && !m.state.Halted && !m.state.Faulted {
+	if m.state.BytesWritten > received {
 		title = append(title, span{", " + grouped(m.state.BytesWritten-received) + " in the UART", notice})
 	}
 	return beside(

@@ -38,7 +38,7 @@ func (m *model) number(v uint64) string {
 	}
 }
 
-const tapeMargin = len(" value")
+const tapeMargin = len(" value ")
 
 // column is a cell's number, value and character, each as wide as the widest.
 func (m *model) column(cell int, watches []int) (column [tapeRows]span) {
@@ -88,7 +88,7 @@ func (m *model) tapePane() []line {
 	p.left = min(p.left, reach(high-1, -1, room))
 	p.right = reach(p.left, 1, room) + 1
 
-	rows := []line{{{"  cell", faint}}, {{" value", faint}}, {{"  text", faint}}}
+	rows := []line{{{"  cell ", faint}}, {{" value ", faint}}, {{"  text ", faint}}}
 	for cell := p.left; cell < p.right; cell++ {
 		for i, s := range m.column(cell, watches) {
 			rows[i] = append(rows[i], s)
