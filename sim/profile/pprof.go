@@ -4,15 +4,17 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 
 	pprof "github.com/google/pprof/profile"
 
 	"bfcpu/internal/safetext"
 )
 
-// maxFrames bounds a stack, or the file would grow with the square of the
-// nesting. A deeper one keeps its innermost loops, and the program as its root.
-const maxFrames = 256
+// Stacks are bounded, or the file would grow with the square of the nesting, and
+// more tightly when there are very many. One that is cut keeps its innermost
+// loops, and the program as its root.
+const minFrames, maxFrames, allFrames = 16, 256, 1 << 23
 
 // WritePprof writes the profile for go tool pprof. A loop is a function, the
 // loops around it are its callers, and a word is an address.
@@ -29,8 +31,10 @@ func (p *Profile) WritePprof(w io.Writer) error {
 		HasFunctions: true, HasFilenames: true, HasLineNumbers: true, HasInlineFrames: true,
 	}}
 
+	charges := slices.Collect(p.charges())
+	b.frames = min(max(allFrames/(1+len(charges)), minFrames), maxFrames)
 	b.sample(charge{cycles: p.boot}, outermost)
-	for c := range p.charges() {
+	for _, c := range charges {
 		b.sample(c, int(b.nest.innermost[c.command]))
 	}
 	return b.out.Write(w)
@@ -39,6 +43,7 @@ func (p *Profile) WritePprof(w io.Writer) error {
 type pprofBuilder struct {
 	*Profile
 	nest      *nest
+	frames    int
 	out       pprof.Profile
 	functions map[int]*pprof.Function // By loop.
 	calls     map[int]*pprof.Location // By loop: its opening bracket, as a line of its parent.
@@ -49,11 +54,11 @@ func (b *pprofBuilder) sample(c charge, loop int) {
 	for _, n := range c.cycles {
 		s.Value = append(s.Value, int64(n))
 	}
-	for ; loop != outermost && len(s.Location) < maxFrames; loop = b.nest.loops[loop].parent {
+	for ; loop != outermost && len(s.Location) < b.frames; loop = b.nest.loops[loop].parent {
 		s.Location = append(s.Location, b.call(loop))
 	}
 	if loop != outermost {
-		s.Location[maxFrames-1] = b.call(outermost)
+		s.Location[b.frames-1] = b.call(outermost)
 	}
 	b.out.Sample = append(b.out.Sample, s)
 }

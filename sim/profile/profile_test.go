@@ -103,7 +103,7 @@ func requireAgreesWithModel(t *testing.T, r run, p *Profile) {
 	require.NoError(t, err)
 	require.Equal(t, model.Halted, m.Run(r.maxCycles))
 	for pc, word := range p.program.Words {
-		if word.Op == isa.Halt || word.Op == isa.Wipe { // Neither has a run cycle in retire.
+		if word.Op == isa.Halt || word.Op == isa.Wipe { // Neither has a cycle of work.
 			continue
 		}
 		want, got := m.CountsAt(pc), p.words[pc]
