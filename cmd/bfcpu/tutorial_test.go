@@ -1,0 +1,111 @@
+//go:build unix
+
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"bfcpu/asm"
+	"bfcpu/asm/source"
+	"bfcpu/hw"
+	"bfcpu/internal/machine"
+	"bfcpu/internal/testenv"
+	"bfcpu/sim/debug"
+)
+
+var redraw = flag.Bool("redraw", false, "rewrite the tutorial's pictures and listings")
+
+const tutorialProgram = "++[>+++<-]>."
+
+func readDoc(t *testing.T, name string) string {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", name))
+	if !*redraw {
+		require.NoError(t, err)
+	}
+	return string(text)
+}
+
+// keepDoc holds a file under docs/ to what the product gives today.
+func keepDoc(t *testing.T, name, today string) {
+	t.Helper()
+	if *redraw {
+		require.NoError(t, os.WriteFile(filepath.Join(testenv.Root(t), "docs", name), []byte(today), 0o644))
+	}
+	require.Equal(t, today, readDoc(t, name), "docs/%s is out of date: run make tutorial, and reread the text around what it changes", name)
+}
+
+// TestTutorialListings runs the command at the top of each console block.
+func TestTutorialListings(t *testing.T) {
+	block := regexp.MustCompile("(?s)```console\n\\$ ([^\n]*)\n.*?```")
+	for _, page := range []string{"tutorial.md", "profiling.md"} {
+		require.Regexp(t, block, readDoc(t, page))
+		keepDoc(t, page, block.ReplaceAllStringFunc(readDoc(t, page), func(old string) string {
+			line := block.FindStringSubmatch(old)[1]
+			cmd := exec.CommandContext(t.Context(), "sh", "-c", line)
+			cmd.Dir = testenv.Root(t)
+			out, err := cmd.CombinedOutput()
+			require.NoError(t, err, "%s\n%s", line, out)
+			return "```console\n$ " + line + "\n" + string(out) + "```"
+		}))
+	}
+}
+
+func TestTutorialDiagramsAndFigures(t *testing.T) {
+	src, err := source.Parse("six.b", []byte(tutorialProgram), source.Options{})
+	require.NoError(t, err)
+	var table string
+	for level := range 3 {
+		program, err := asm.Assemble(src, machine.Default(), level)
+		require.NoError(t, err)
+		session, err := debug.New(program, hw.Config{Spec: machine.Default(), Program: program.Words}, debug.Options{})
+		require.NoError(t, err)
+		defer session.Close()
+		goTo := func(m debug.Move) {
+			_, err := session.Go(m, func() bool { return true })
+			require.NoError(t, err)
+		}
+
+		goTo(debug.Move{Until: debug.AtCommand, Command: strings.IndexByte(tutorialProgram, '.')})
+		for program.Disassemble(session.State().PC) != "halt" {
+			goTo(debug.Move{Until: debug.NextWord})
+		}
+		timeline, err := session.Timeline(100)
+		require.NoError(t, err)
+		keepDoc(t, fmt.Sprintf("img/pipeline-O%d.svg", level), timelinePicture(program, timeline))
+
+		goTo(debug.Move{Until: debug.NextBreak})
+		s := session.State()
+		table += fmt.Sprintf("| `-O%d` | %d | %d | %d | %d | %d |\n", level, len(program.Words), s.Work, s.Guess, s.Pause, s.RunCycles())
+	}
+	rows := regexp.MustCompile("(?m)(^\\| `-O.*\n)+")
+	require.Regexp(t, rows, readDoc(t, "tutorial.md"))
+	keepDoc(t, "tutorial.md", rows.ReplaceAllLiteralString(readDoc(t, "tutorial.md"), table))
+}
+
+func TestTutorialScreenshot(t *testing.T) {
+	const name = "img/debugger.svg"
+	d := onDebugTerminal(t, nil, "debug", "-O0", "-e", tutorialProgram)
+	d.press("", debugOpening)
+	d.press(strings.Repeat("s", 17), `wrong guess`)
+	picture := func() string {
+		d.mu.Lock()
+		defer d.mu.Unlock()
+		return screenPicture(d.screen)
+	}
+	// The rest of the frame may still be on its way.
+	for deadline := time.Now().Add(5 * time.Second); picture() != readDoc(t, name) && time.Now().Before(deadline); {
+		time.Sleep(10 * time.Millisecond)
+	}
+	keepDoc(t, name, picture())
+}
