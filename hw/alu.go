@@ -23,7 +23,8 @@ func alu(m *rtl.Module, bits int) aluPorts {
 	}
 	scaled := m.Let("scaled", p.acc.Shl(p.constant.Low(rtl.WidthFor(bits-1))))
 	operand := m.Let("operand", rtl.Mux(p.scales, scaled.Xor(p.negates.SignExtend(bits)), p.constant))
-	sum := m.Let("sum", p.old.Add(operand).Add(p.negates.ZeroExtend(bits)))
-	m.Drive(p.result, rtl.Mux(p.replaces, operand, sum))
+	// Masking before the adder shares a LUT with forwarding. Choosing after it would cost one more.
+	kept := m.Let("kept", rtl.Mux(p.replaces, p.old.Const(0), p.old))
+	m.Drive(p.result, kept.Add(operand).Add(p.negates.ZeroExtend(bits)))
 	return p
 }

@@ -6,7 +6,6 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
-	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -97,31 +96,19 @@ func (tr *trial) runOn(r *rand.Rand, g *rig) error {
 
 // TestRandomPrograms runs batches of programs, each batch on a chip of its own.
 func TestRandomPrograms(t *testing.T) {
-	batch := min(max(*programs/60, 1), 500)
-	var tally struct {
-		sync.Mutex
-		endings map[sim.Stop]int
-	}
-	tally.endings = map[sim.Stop]int{}
-	t.Run("chip", func(t *testing.T) {
-		for i := range *programs / batch {
-			t.Run(fmt.Sprint(i), func(t *testing.T) {
-				t.Parallel()
-				r := rand.New(rand.NewPCG(*seed, uint64(i)))
-				c, opt := randomChip(r)
-				g := newRig(t, anyProgram(c), opt)
-				defer g.Close()
-				for range batch {
-					tr := newTrial(t, r, c.Spec)
-					require.NoError(t, tr.runOn(r, g))
-					tally.Lock()
-					tally.endings[tr.want.stop]++
-					tally.Unlock()
-				}
-			})
+	batch, endings := min(max(*programs/60, 1), 500), map[sim.Stop]int{}
+	for i := range *programs / batch {
+		r := rand.New(rand.NewPCG(*seed, uint64(i)))
+		c, opt := randomChip(r)
+		g := newRig(t, anyProgram(c), opt)
+		for range batch {
+			tr := newTrial(t, r, c.Spec)
+			require.NoError(t, tr.runOn(r, g), "on chip %d", i)
+			endings[tr.want.stop]++
 		}
-	})
-	t.Logf("%d halted, %d faulted, %d were cut short", tally.endings[sim.Halted], tally.endings[sim.Faulted], tally.endings[sim.Reached])
+		g.Close()
+	}
+	t.Logf("%d halted, %d faulted, %d were cut short", endings[sim.Halted], endings[sim.Faulted], endings[sim.Reached])
 }
 
 // A chip that is built for one program has the narrowest head and counter that will do.
