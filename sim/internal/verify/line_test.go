@@ -44,6 +44,16 @@ func randomBytes(r *rand.Rand, n int) []byte {
 
 const frameCycles = 160
 
+// boot starts a program, and runs until the tape is clear, so that timing need not allow for that.
+func (g *rig) boot(r *rand.Rand, words []isa.Word) {
+	g.start(r, words)
+	for before := g.RunCycles(); g.RunCycles() == before && g.Cycles() < 1000; {
+		if stop, _ := g.Advance(g.Cycles() + 1); stop != sim.Reached {
+			return // The caller's expect will say what is wrong.
+		}
+	}
+}
+
 // expect runs until the chip stops, and compares what it sent and which pins it raised.
 func (g *rig) expect(output []byte, cycles uint64, pins ...string) error {
 	if _, err := g.Advance(g.Cycles() + cycles); err != nil {
@@ -78,19 +88,20 @@ var lineTests = []lineTest{
 	{"a host 3% slow", baudOffBy(-3), flood},
 	{"output back to back", sim.Options{}, func(r *rand.Rand, g *rig) error {
 		const n = 700
-		g.start(r, []isa.Word{{Op: isa.Set, K: n, Test: isa.Open}, {Op: isa.Out}, {Op: isa.Add, K: 0xffff, Test: isa.Loop, Ends: 1}, {}})
+		g.boot(r, []isa.Word{{Op: isa.Set, K: n, Test: isa.Open}, {Op: isa.Out}, {Op: isa.Add, K: 0xffff, Test: isa.Loop, Ends: 1}, {}})
 		want := make([]byte, n)
 		for i := range want {
 			want[i] = byte(n - i)
 		}
+		begun := g.Cycles()
 		err := g.expect(want, n*frameCycles+frameCycles/4, "halted")
-		if g.Cycles() < n*frameCycles {
+		if g.Cycles()-begun < n*frameCycles {
 			return errors.New("it halts before its last stop bit is over")
 		}
 		return err
 	}},
 	{"a prompt, then a wait", sim.Options{}, func(r *rand.Rand, g *rig) error {
-		g.start(r, []isa.Word{{Op: isa.Set, K: '>'}, {Op: isa.Out}, {Op: isa.Out}, {Op: isa.In}, {Op: isa.Out}, {}})
+		g.boot(r, []isa.Word{{Op: isa.Set, K: '>'}, {Op: isa.Out}, {Op: isa.Out}, {Op: isa.In}, {Op: isa.Out}, {}})
 		if err := g.expect([]byte(">>"), 9*frameCycles, "waiting"); err != nil || !g.Engine().Still() {
 			return errors.Join(err, errors.New("it should stand still while it waits"))
 		}
@@ -98,7 +109,7 @@ var lineTests = []lineTest{
 		return g.expect([]byte("a"), 9*frameCycles, "halted")
 	}},
 	{"glitches and a long break", sim.Options{}, func(r *rand.Rand, g *rig) error {
-		g.start(r, echo(1))
+		g.boot(r, echo(1))
 		for _, bits := range []float64{0.07, 0.2, 0.49} {
 			g.SendLow(bits)
 			g.Send([]byte{0})
@@ -114,12 +125,12 @@ var lineTests = []lineTest{
 	{"an overrun", sim.Options{TwoWires: true}, func(r *rand.Rand, g *rig) error {
 		const held = 257 // The FIFO, and the byte on offer.
 		input := randomBytes(r, 600)
-		g.start(r, echo(300*frameCycles))
+		g.boot(r, echo(300*frameCycles))
 		g.Send(input)
 		return errors.Join(g.expect(nil, 290*frameCycles, "uart_cts_n"), g.expect(input[:held], 400*frameCycles, "fault"), lost(g))
 	}},
 	{"a frame with no stop bit", sim.Options{}, func(r *rand.Rand, g *rig) error {
-		g.start(r, echo(9*frameCycles))
+		g.boot(r, echo(9*frameCycles))
 		g.Send([]byte("ok"))
 		g.SendLow(3)
 		g.SendLow(9)
@@ -130,7 +141,7 @@ var lineTests = []lineTest{
 
 func flood(r *rand.Rand, g *rig) error {
 	input := randomBytes(r, 600)
-	g.start(r, echo(300*frameCycles))
+	g.boot(r, echo(300*frameCycles))
 	g.Send(input)
 	g.SendBreak()
 	return errors.Join(
