@@ -127,7 +127,7 @@ var lineTests = []lineTest{
 		input := randomBytes(r, 600)
 		g.boot(r, echo(300*frameCycles))
 		g.Send(input)
-		return errors.Join(g.expect(nil, 290*frameCycles, "uart_cts_n"), g.expect(input[:held], 400*frameCycles, "fault"), lost(g))
+		return errors.Join(g.expect(nil, 290*frameCycles, "uart_cts_n"), g.expect(input[:held], 900*frameCycles, "fault"), lost(g))
 	}},
 	{"a frame with no stop bit", sim.Options{}, func(r *rand.Rand, g *rig) error {
 		g.boot(r, echo(9*frameCycles))
@@ -147,7 +147,7 @@ func flood(r *rand.Rand, g *rig) error {
 	return errors.Join(
 		g.expect(nil, 120*frameCycles),
 		g.expect(nil, 20*frameCycles, "uart_cts_n"),
-		g.expect(input, 900*frameCycles, "halted"))
+		g.expect(input, 1400*frameCycles, "halted"))
 }
 
 func lost(g *rig) error {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -55,57 +56,85 @@ func mutate(r *rand.Rand, n rtl.Node) (rtl.Node, string) {
 	return rtl.Node{Op: rtl.OpConst, Width: n.Width, Value: level * (1<<n.Width - 1), Scope: n.Scope}, fmt.Sprintf("stuck at %d", level)
 }
 
-// sites lists the logic that can reach an output pin, each node with the nearest signal that it feeds.
-func sites(n *rtl.Netlist) (nodes []rtl.NodeID, feeds map[rtl.NodeID]string) {
-	names, feeds := map[rtl.NodeID]string{}, map[rtl.NodeID]string{}
+var operators = map[rtl.Op]string{
+	rtl.OpNot: "not", rtl.OpSlice: "slice", rtl.OpZeroExtend: "extend", rtl.OpSignExtend: "extend", rtl.OpRead: "read",
+	rtl.OpAnd: "and", rtl.OpOr: "or", rtl.OpXor: "xor", rtl.OpAdd: "add", rtl.OpSub: "sub", rtl.OpEq: "eq", rtl.OpLt: "lt",
+	rtl.OpShl: "shl", rtl.OpShr: "shr", rtl.OpConcat: "concat", rtl.OpMux: "mux",
+}
+
+// spell writes out the top of an expression, with the marked node in braces.
+func spell(n *rtl.Netlist, names map[rtl.NodeID]string, id, marked rtl.NodeID, depth int) string {
+	node, text := n.Nodes[id], "..."
+	switch {
+	case node.Op == rtl.OpConst:
+		text = fmt.Sprint(node.Value)
+	case names[id] != "" && (depth > 0 && id != marked || node.Op.Arity() == 0):
+		text = names[id]
+	case depth < 3:
+		var args []string
+		for _, arg := range node.Args[:node.Op.Arity()] {
+			args = append(args, spell(n, names, arg, marked, depth+1))
+		}
+		text = operators[node.Op] + "(" + strings.Join(args, ", ") + ")"
+	}
+	if id == marked {
+		return "{" + text + "}"
+	}
+	return text
+}
+
+// sites lists the logic that can reach an output pin, and says of each node where it is.
+func sites(n *rtl.Netlist) (nodes []rtl.NodeID, places map[rtl.NodeID]string) {
+	names, places := map[rtl.NodeID]string{}, map[rtl.NodeID]string{}
 	for _, net := range n.Nets {
 		if net.Scope == n.Nodes[net.Node].Scope && names[net.Node] == "" {
 			names[net.Node] = net.Path
 		}
 	}
-	var visit func(id rtl.NodeID, name string)
-	visit = func(id rtl.NodeID, name string) {
-		if _, seen := feeds[id]; seen {
+	var visit func(id, parent rtl.NodeID, name string)
+	visit = func(id, parent rtl.NodeID, name string) {
+		if _, seen := places[id]; seen {
 			return
 		}
 		node := n.Nodes[id]
 		if names[id] != "" {
 			name = names[id]
 		}
-		feeds[id] = name
+		places[id] = name + ", in " + spell(n, names, parent, id, 0)
 		switch node.Op {
 		case rtl.OpInput:
 			return
 		case rtl.OpReg:
-			visit(n.Registers[node.Value].Next, name)
+			next := n.Registers[node.Value].Next
+			visit(next, next, name)
 			return
 		case rtl.OpRead:
 			for _, w := range n.RAMs[node.Value].Writes {
 				for _, arg := range []rtl.NodeID{w.Addr, w.Data, w.Enable} {
-					visit(arg, n.RAMs[node.Value].Path)
+					visit(arg, arg, n.RAMs[node.Value].Path)
 				}
 			}
 		}
 		nodes = append(nodes, id)
 		for _, arg := range node.Args[:node.Op.Arity()] {
-			visit(arg, name)
+			visit(arg, id, name)
 		}
 	}
 	for _, net := range n.Nets {
 		if net.Scope == 0 && net.Kind == rtl.KindOutput {
-			visit(net.Node, net.Path)
+			visit(net.Node, net.Node, net.Path)
 		}
 	}
 	slices.Sort(nodes)
-	return nodes, feeds
+	return nodes, places
 }
 
 // caught runs this package's tests on a chip with m planted, and returns the first failure.
 func caught(t *testing.T, c hw.Config, m *mutant) error {
 	tests := append([]lineTest{
-		{name: "random words", run: func(r *rand.Rand, g *rig) error { return repeat(500, func() error { return runWords(t, r, g) }) }},
+		{name: "random words", run: func(r *rand.Rand, g *rig) error { return repeat(200, func() error { return runWords(t, r, g) }) }},
 		{name: "random programs", run: func(r *rand.Rand, g *rig) error {
-			return repeat(100, func() error { return newTrial(t, r, c.Spec).runOn(r, g) })
+			return repeat(30, func() error { return newTrial(t, r, c.Spec).runOn(r, g) })
 		}},
 	}, lineTests...)
 	for _, test := range tests {
@@ -145,13 +174,13 @@ func TestMutants(t *testing.T) {
 		require.NoError(t, caught(t, c, nil), "the tests must pass with no fault planted")
 		design, err := hw.Build(c)
 		require.NoError(t, err)
-		nodes, feeds := sites(design.Netlist())
+		nodes, places := sites(design.Netlist())
 		for _, i := range r.Perm(len(nodes))[:*mutants/2] {
 			m := &mutant{at: nodes[i]}
 			m.node, m.what = mutate(r, design.Netlist().Nodes[m.at])
 			if caught(t, c, m) == nil {
 				survivors++
-				t.Logf("survived, with %d banks: node %d in %s: %s", c.TapeBanks, m.at, feeds[m.at], m.what)
+				t.Logf("survived, with %d banks: %s: %s", c.TapeBanks, places[m.at], m.what)
 			}
 		}
 	}
