@@ -56,10 +56,10 @@ func bracketMatch(m *rtl.Module, c Config) bracketPorts {
 	jumps.Write(entryAddr, entry, state.Is(mark, patch))
 	p.target = m.Expose(jumps.Read("target", p.addr, p.enable)).Doc("Where the word at the last addr jumps to.")
 
-	endOrGoOn := func() {
+	popOrGoOn := func(next rtl.Signal) {
 		m.When(endsLeft.IsZero(), func() {
 			m.Next(cursor, after)
-			m.Next(state, rtl.Mux(halts, state.Const(done), state.Const(ask)))
+			m.Next(state, next)
 		}).Else(func() {
 			m.Set(state, pop)
 		})
@@ -74,13 +74,13 @@ func bracketMatch(m *rtl.Module, c Config) bracketPorts {
 		m.Set(state, mark)
 	}).Case(mark, func() {
 		m.NextIf(opens, innermost, cursor)
-		endOrGoOn()
+		popOrGoOn(rtl.Mux(halts, state.Const(done), state.Const(ask)))
 	}).Case(pop, func() {
 		m.Next(endsLeft, endsLeft.Minus(1))
 		m.Set(state, patch)
 	}).Case(patch, func() {
 		m.Next(innermost, p.target)
-		endOrGoOn()
+		popOrGoOn(state.Const(ask))
 	}).Default(func() {
 		m.Set(p.linked, 1)
 	})

@@ -61,10 +61,9 @@ func bakedChip(m *rtl.Module, c Config) Pins {
 	m.Drive(p.TX, out.line)
 
 	m.Section("")
-	starved := m.Let("starved", cpu.in.Ready.And(in.out.Valid.Not(), in.ended.Not()))
 	m.Next(p.CTSn, in.crowded)
-	m.Next(p.Waiting, out.drained.And(starved, in.lost.Not()))
+	m.Next(p.Waiting, out.drained.And(cpu.in.Ready, in.wanting))
 	m.Next(p.Halted, out.drained.And(cpu.halted))
-	m.Next(p.Fault, out.drained.And(cpu.fault.Or(starved.And(in.lost))))
+	m.Next(p.Fault, out.drained.And(cpu.fault.Or(cpu.in.Ready.And(in.lost))))
 	return p
 }

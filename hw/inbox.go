@@ -9,6 +9,7 @@ type inboxPorts struct {
 	out         rtl.Stream
 	ended, lost rtl.Signal // Every byte from before the end, or before the first loss, has left.
 	damaged     rtl.Signal // There has been a loss, whether or not the reader has reached it.
+	wanting     rtl.Signal // It is empty, and more may come.
 	crowded     rtl.Signal // The sender should stop. Half the depth can still come.
 }
 
@@ -27,6 +28,7 @@ func inbox(m *rtl.Module, depth int) inboxPorts {
 		out:     m.Source("out", 8),
 		ended:   m.Expose(m.Reg("ended", 1).Reset(0)).Doc("The reader has reached the end,"),
 		lost:    m.Expose(m.Reg("lost", 1).Reset(0)).Doc("or the place of a lost byte."),
+		wanting: m.Output("wanting", 1).Doc("It is empty, and more may come."),
 		crowded: m.Output("crowded", 1).Doc("The sender should stop."),
 	}
 	closed := m.Reg("closed", 1).Reset(0).Doc("Nothing more is taken.")
@@ -35,6 +37,7 @@ func inbox(m *rtl.Module, depth int) inboxPorts {
 	m.Drive(queue.in.Valid, p.valid.And(closed.Not()))
 	m.Drive(queue.in.Data, p.data)
 	m.Connect(p.out, queue.out)
+	m.Drive(p.wanting, queue.empty.And(closed.Not()))
 	m.Drive(p.crowded, queue.halfFull)
 
 	losing := m.Let("losing", p.loses.Or(p.valid.And(queue.in.Ready.Not())))

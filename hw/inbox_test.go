@@ -15,6 +15,7 @@ func TestInboxEndsOnlyAfterItsLastByte(t *testing.T) {
 		out_ready  ____________---------------
 		out_valid  ______------------_________
 		out_data   .. .. 41 41 41 42 .. .. ..
+		wanting    ---________________________
 		ended      _____________________------
 		lost       ___________________________`)
 }
