@@ -63,12 +63,11 @@ func (g *rig) expect(output []byte, cycles uint64, pins ...string) error {
 		return fmt.Errorf("output is %x, want %x", got, output)
 	}
 	for _, pin := range []string{"waiting", "halted", "fault", "uart_cts_n"} {
-		net, _ := g.Design().Netlist().Find(pin)
-		if high := g.Engine().Get(net.Node) != 0; high != slices.Contains(pins, pin) {
+		if high := g.get(pin) != 0; high != slices.Contains(pins, pin) {
 			return fmt.Errorf("at cycle %d %s is %v", g.Cycles(), pin, high)
 		}
 	}
-	return nil
+	return g.brokenPromise()
 }
 
 // lineTest puts the serial port under one kind of stress.
@@ -121,6 +120,21 @@ var lineTests = []lineTest{
 		g.SendLow(100)
 		g.Send([]byte("late"))
 		return g.expect([]byte{0xff}, 30*frameCycles, "halted")
+	}},
+	{"frames of every kind", sim.Options{TwoWires: true}, func(r *rand.Rand, g *rig) error {
+		g.boot(r, echo(1))
+		before := g.count(framesHeard)
+		for _, low := range []float64{30, 9.6, 14, 5} { // Three breaks, and a byte.
+			g.SendLow(low)
+			g.SendLow(0.1)
+			_, _ = g.Advance(g.Cycles() + 5*frameCycles)
+			g.Send([]byte{0x55, 0})
+		}
+		err := g.expect(nil, 5*frameCycles, "halted")
+		if heard := g.count(framesHeard) - before; heard != 12 {
+			return fmt.Errorf("the receiver reports %d frames, want 12", heard)
+		}
+		return err
 	}},
 	{"an overrun", sim.Options{TwoWires: true}, func(r *rand.Rand, g *rig) error {
 		const held = 257 // The FIFO, and the byte on offer.

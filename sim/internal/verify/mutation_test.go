@@ -83,6 +83,11 @@ func spell(n *rtl.Netlist, names map[rtl.NodeID]string, id, marked rtl.NodeID, d
 	return text
 }
 
+func constant(n *rtl.Netlist, id rtl.NodeID) bool {
+	node := n.Nodes[id]
+	return node.Op == rtl.OpConst || node.Op == rtl.OpNot && constant(n, node.Args[0])
+}
+
 // sites lists the logic that can reach an output pin, and says of each node where it is.
 func sites(n *rtl.Netlist) (nodes []rtl.NodeID, places map[rtl.NodeID]string) {
 	names, places := map[rtl.NodeID]string{}, map[rtl.NodeID]string{}
@@ -115,7 +120,9 @@ func sites(n *rtl.Netlist) (nodes []rtl.NodeID, places map[rtl.NodeID]string) {
 				}
 			}
 		}
-		nodes = append(nodes, id)
+		if node.Op != rtl.OpMux || !constant(n, node.Args[0]) { // Otherwise it is only a wire.
+			nodes = append(nodes, id)
+		}
 		for _, arg := range node.Args[:node.Op.Arity()] {
 			visit(arg, id, name)
 		}

@@ -20,6 +20,7 @@ import (
 // rig is one compiled chip that runs many programs, by having its ROM rewritten.
 type rig struct {
 	*sim.Board
+	t                   testing.TB
 	spec                machine.Spec
 	controls, constants int
 }
@@ -34,9 +35,16 @@ func anyProgram(c hw.Config) hw.Config {
 }
 
 func newRig(t testing.TB, c hw.Config, opt sim.Options) *rig {
+	plant := opt.Instrument
+	opt.Instrument = func(p *engine.Probes) engine.Options {
+		if plant != nil {
+			plant(p)
+		}
+		return engine.Options{Tallies: monitors(t, p)}
+	}
 	board, err := sim.New(c, opt)
 	require.NoError(t, err)
-	g := &rig{Board: board, spec: c.Spec}
+	g := &rig{Board: board, t: t, spec: c.Spec}
 	var found bool
 	g.controls, _ = board.Design().Netlist().FindRAM("cpu.fetch.words.controls")
 	g.constants, found = board.Design().Netlist().FindRAM("cpu.fetch.words.constants")
@@ -44,29 +52,36 @@ func newRig(t testing.TB, c hw.Config, opt sim.Options) *rig {
 	return g
 }
 
-// start loads words and resets the chip. Half of the time, it first fills every
-// register and RAM with junk, as an earlier run would have.
-func (g *rig) start(r *rand.Rand, words []isa.Word) {
-	netlist, dirty := g.Design().Netlist(), r.IntN(2) == 0
-	g.PowerOn(func(e engine.Engine) {
-		if dirty {
-			scramble(r, netlist, e)
-		}
-		for pc, w := range words {
-			e.WriteRAM(g.controls, uint64(pc), uint64(w.Control()))
-			e.WriteRAM(g.constants, uint64(pc), w.K)
-		}
-	})
+func node(t testing.TB, n *rtl.Netlist, path string) rtl.NodeID {
+	net, found := n.Find(path)
+	require.True(t, found, path)
+	return net.Node
 }
 
-func scramble(r *rand.Rand, netlist *rtl.Netlist, e engine.Engine) {
-	for _, reg := range netlist.Registers {
-		e.SetRegister(reg.Node, r.Uint64())
-	}
-	for i, ram := range netlist.RAMs {
-		for addr := range min(ram.Depth, 600) {
-			e.WriteRAM(i, uint64(addr), r.Uint64())
+func (g *rig) get(path string) uint64 { return g.Engine().Get(node(g.t, g.Design().Netlist(), path)) }
+
+// start loads words and resets the chip. Half of the time, every register and
+// RAM is then filled with junk, and one more edge of reset must put that right.
+func (g *rig) start(r *rand.Rand, words []isa.Word) {
+	g.PowerOn(nil)
+	netlist, e := g.Design().Netlist(), g.Engine()
+	if r.IntN(2) == 0 {
+		for _, reg := range netlist.Registers {
+			e.SetRegister(reg.Node, r.Uint64())
 		}
+		for i, ram := range netlist.RAMs {
+			for addr := range min(ram.Depth, 600) {
+				e.WriteRAM(i, uint64(addr), r.Uint64())
+			}
+		}
+		rst := node(g.t, netlist, "rst")
+		e.Set(rst, 1)
+		e.Run(1)
+		e.Set(rst, 0)
+	}
+	for pc, w := range words {
+		e.WriteRAM(g.controls, uint64(pc), uint64(w.Control()))
+		e.WriteRAM(g.constants, uint64(pc), w.K)
 	}
 }
 
@@ -91,7 +106,7 @@ func (g *rig) run(r *rand.Rand, input []byte, cycles uint64) (outcome, error) {
 		case err != nil:
 			return outcome{}, err
 		case stop == sim.Halted, stop == sim.Faulted, g.Cycles() == cycles:
-			return g.outcome(stop), nil
+			return g.outcome(stop), g.brokenPromise()
 		case ended:
 			return outcome{}, fmt.Errorf("at cycle %d it waits for input that has ended", g.Cycles())
 		case len(input) == 0:

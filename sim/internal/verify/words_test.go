@@ -59,18 +59,39 @@ func randomWords(r *rand.Rand, spec machine.Spec) []isa.Word {
 // to: three to fill the pipeline, less the halt, which retires outside them.
 const fillCycles = 2
 
+// writesCell reports whether w, the model's next word, must write. A needless write could stall a banked tape.
+func writesCell(w isa.Word, m *model.Machine, spec machine.Spec) bool {
+	switch w.Op {
+	case isa.Add, isa.Copy:
+		return w.K != 0
+	case isa.Mac, isa.Msub, isa.AddIf, isa.SetIf:
+		return m.Acc != 0 || w.Test != isa.NoTest
+	case isa.In:
+		return len(m.Input) > 0 || spec.EOF != machine.EOFUnchanged
+	default:
+		return w.Op == isa.Set || w.Op == isa.Take || w.Op == isa.Put
+	}
+}
+
 // runWords compares the chip with the word-level model on one random program that ends.
 func runWords(t testing.TB, r *rand.Rand, g *rig) error {
 	var (
-		words []isa.Word
-		m     *model.Machine
-		err   error
+		words  []isa.Word
+		m      *model.Machine
+		err    error
+		writes uint64
 	)
 	input := bfgen.Input(r)
-	for m == nil || m.Run(500) == model.Running {
+	for m == nil || m.Status == model.Running {
 		words = randomWords(r, g.spec)
 		m, err = model.New(words, g.spec, input)
 		require.NoError(t, err)
+		writes = 0
+		for i := 0; i < 500 && m.Status == model.Running; i++ {
+			if writing := writesCell(words[m.PC], m, g.spec); m.Step() != model.Faulted && writing {
+				writes++
+			}
+		}
 	}
 	counts := m.Counts()
 	want := outcome{stop: sim.Halted, output: m.Output, head: m.Head, tape: m.Tape}
@@ -86,6 +107,8 @@ func runWords(t testing.TB, r *rand.Rand, g *rig) error {
 		err = want.differs(got)
 	case g.PC() != m.PC || got.head != m.Head || g.LostInput():
 		err = fmt.Errorf("it ends at word %d on cell %d, want word %d on cell %d", g.PC(), got.head, m.PC, m.Head)
+	case g.count(tapeWrites) != writes:
+		err = fmt.Errorf("it writes the tape %d times, want %d", g.count(tapeWrites), writes)
 	case g.RunCycles() < cycles, g.RunCycles() > cycles && g.Config().TapeBanks == 0: // Only banks stall.
 		err = fmt.Errorf("it takes %d run cycles, want %d", g.RunCycles(), cycles)
 	}

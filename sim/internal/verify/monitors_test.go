@@ -1,0 +1,77 @@
+package verify
+
+import (
+	"fmt"
+	"testing"
+
+	"bfcpu/rtl"
+	"bfcpu/sim/engine"
+)
+
+// The monitors watch the promises that modules make to each other, whose breach
+// may take luck to see at the pins. Each counts cycles outside reset.
+const (
+	tapeWrites = iota
+	framesHeard
+	firstPromise // From here on, the cycles in which a promise is broken.
+)
+
+var promises = []string{
+	"after reset, nothing is under way",
+	"input does not both end and get lost",
+	"the input FIFO is empty when all that went in has come out, and else soon offers a byte",
+	"the output FIFO is empty when all that went in has come out, and else soon offers a byte",
+}
+
+func monitors(t testing.TB, p *engine.Probes) []engine.Tally {
+	net := func(path string) rtl.NodeID { return node(t, p.Netlist(), path) }
+	anyOf := func(paths ...string) rtl.NodeID {
+		var bits []rtl.NodeID
+		for _, path := range paths {
+			bits = append(bits, p.Not(p.Not(net(path))))
+		}
+		return p.Or(bits...)
+	}
+	binary := func(op rtl.Op, a, b rtl.NodeID) rtl.NodeID {
+		return p.Add(rtl.Node{Op: op, Width: p.Width(a), Args: [3]rtl.NodeID{a, b}})
+	}
+	late := func(bit rtl.NodeID) rtl.NodeID { return p.Register(1, 0, func(rtl.NodeID) rtl.NodeID { return bit }) }
+	rst := net("rst")
+	fifoLies := func(q string) rtl.NodeID {
+		moves := func(stream string) rtl.NodeID {
+			return p.Mux(p.And(net(q+stream+"_valid"), net(q+stream+"_ready")), p.Const(16, 1), p.Const(16, 0))
+		}
+		empty := p.Not(p.Register(16, 0, func(inside rtl.NodeID) rtl.NodeID {
+			return p.Mux(rst, p.Const(16, 0), binary(rtl.OpSub, binary(rtl.OpAdd, inside, moves("in")), moves("out")))
+		}))
+		withholds := p.And(p.Not(rst), p.Not(empty), p.Not(net(q+"out_valid")))
+		return p.Or(binary(rtl.OpXor, empty, net(q+"empty")), p.And(withholds, late(withholds)))
+	}
+	underWay := p.Or(p.Not(net("uart_tx")), p.Not(net("outbox.drained")), anyOf(
+		"uart_cts_n", "waiting", "halted", "fault", "rx.state", "rx.valid", "rx.broke", "rx.garbled", "inbox.ended", "inbox.lost",
+		"cpu.core.read_valid", "cpu.core.exec_valid", "cpu.core.retire_valid", "cpu.core.retire_tests", "cpu.core.retire_writes"))
+
+	var tallies []engine.Tally
+	for _, when := range []rtl.NodeID{
+		tapeWrites:   net("cpu.tape.write"),
+		framesHeard:  anyOf("rx.valid", "rx.broke", "rx.garbled"),
+		firstPromise: p.And(late(rst), underWay),
+		p.And(net("inbox.ended"), net("inbox.lost")),
+		fifoLies("inbox.queue."),
+		fifoLies("outbox.queue."),
+	} {
+		tallies = append(tallies, engine.Tally{When: p.And(p.Not(rst), when), Size: 1})
+	}
+	return tallies
+}
+
+func (g *rig) count(monitor int) uint64 { return g.Engine().Tally(monitor)[0] }
+
+func (g *rig) brokenPromise() error {
+	for i, promise := range promises {
+		if cycles := g.count(firstPromise + i); cycles > 0 {
+			return fmt.Errorf("in %d cycles it is not so that %s", cycles, promise)
+		}
+	}
+	return nil
+}
