@@ -28,7 +28,7 @@ func agenda(m *rtl.Module) agendaPorts {
 	offering, next := m.Reg("offering", 1).Reset(0), message(m.Reg("next", messageBits))
 	owing := m.Let("owing", owed[0].Or(owed[1:]...))
 	m.Drive(p.message.Valid, offering)
-	m.Drive(p.message.Data, next)
+	m.Drive(message(p.message.Data), next)
 
 	m.Next(p.idle, offering.Or(owing).Or(p.tell[:]...).Not())
 	m.Next(offering, rtl.Mux(offering, p.message.Ready.Not(), owing))
