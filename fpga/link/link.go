@@ -30,35 +30,33 @@ var greetings = []time.Duration{500 * time.Millisecond, time.Second, 2 * time.Se
 // owns the port from now on; if there is an error, the port has been closed.
 func Connect(ctx context.Context, port io.ReadWriteCloser, baud int) (*Board, error) {
 	b := &Board{line: newLine(port, baud)}
-	var err error
-	if b.Identity, err = b.greet(ctx); err != nil {
+	record, err := b.greet(ctx)
+	if err != nil { // Whatever is on the port, it had better not be sent a Ctrl-C.
 		return nil, errors.Join(err, b.line.close())
+	}
+	if b.Identity, err = protocol.ParseIdentity(record); err != nil {
+		return nil, errors.Join(err, b.Close())
 	}
 	return b, nil
 }
 
-// greet begins a new conversation.
-func (b *Board) greet(ctx context.Context) (protocol.Identity, error) {
+// greet begins a new conversation, and returns the board's identity record.
+func (b *Board) greet(ctx context.Context) (record string, err error) {
 	const identityBytes = 300
-	var err error
 	heardBefore := b.line.heard
 	for _, patience := range greetings {
 		b.talk = newConversation(b.line, protocol.NewTag())
-		var record string
-		if record, err = b.talk.awaitRecord(ctx, patience+b.line.timeFor(identityBytes)); err == nil {
-			return protocol.ParseIdentity(record)
-		}
-		if !isTransient(err) {
-			return protocol.Identity{}, err
+		if record, err = b.talk.awaitRecord(ctx, patience+b.line.timeFor(identityBytes)); !isTransient(err) {
+			return record, err
 		}
 	}
 	switch heard := b.line.heard - heardBefore; {
 	case !errors.Is(err, errSilent):
-		return protocol.Identity{}, fmt.Errorf("%w; check the cable, and that the board was built for %d baud", err, b.line.baud)
+		return "", fmt.Errorf("%w; check the cable, and that the board was built for %d baud", err, b.line.baud)
 	case heard == 0:
-		return protocol.Identity{}, fmt.Errorf("nothing answers at %d baud\n%s", b.line.baud, likelyCauses)
+		return "", fmt.Errorf("nothing answers at %d baud\n%s", b.line.baud, likelyCauses)
 	default:
-		return protocol.Identity{}, fmt.Errorf("something answers at %d baud, but it is not a bfcpu loader; it sent %q\n%s",
+		return "", fmt.Errorf("something answers at %d baud, but it is not a bfcpu loader; it sent %q\n%s",
 			b.line.baud, b.line.sample, likelyCauses)
 	}
 }

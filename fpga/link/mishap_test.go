@@ -66,7 +66,11 @@ func TestEveryByteOfALoadCanBeDamaged(t *testing.T) {
 			var clean uint64
 			r.with(func() { clean = board.RunCycles() - before })
 			for name, mishap := range mishaps {
-				for place := range size {
+				step := sized(5, 1) // Each place is still dropped, and has a bit flipped.
+				if name == "dropped" || name == "bit 0 wrong" {
+					step = 1
+				}
+				for place := len(name) % step; place < size; place += step {
 					r.tamper(&r.to, onByte(place, mishap))
 					r.with(func() { before = board.RunCycles() })
 					var output bytes.Buffer
@@ -238,6 +242,29 @@ func TestBoardLostInARun(t *testing.T) {
 			require.Less(t, time.Since(began), 5*time.Second)
 		})
 	}
+}
+
+func TestLaterBoardIsRefusedAndLeftAtItsPrompt(t *testing.T) {
+	withRig(t, simulate(t, loader(), 0), func(t *testing.T, r *rig) {
+		r.types("")
+		var record []byte
+		r.tamper(&r.from, func(_ int, b byte) []byte {
+			if record = append(record, b); b != protocol.Check {
+				return nil
+			}
+			r.from.tamper = func(int, byte) []byte { return nil }
+			var e protocol.Encoder
+			for _, b := range bytes.Replace(record[:len(record)-1], []byte("protocol=1"), []byte("protocol=2"), 1) {
+				e.Mark(b)
+			}
+			e.Check()
+			return e.Take()
+		})
+		_, err := link.Connect(t.Context(), r.open(), baud)
+		require.ErrorContains(t, err, `the board speaks protocol "2" and this tool only 1`)
+		r.tamper(&r.from, nil)
+		require.Contains(t, r.types("+.\x04"), "\x01\r\nhalted")
+	})
 }
 
 func TestNoLoaderOnThePort(t *testing.T) {

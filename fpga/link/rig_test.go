@@ -2,6 +2,7 @@ package link_test
 
 import (
 	"bytes"
+	"flag"
 	"io"
 	"sync"
 	"testing"
@@ -25,6 +26,15 @@ const (
 	baud  = 115200
 	slice = time.Millisecond
 )
+
+var long = flag.Bool("long", false, "run the tests at their full size, which takes minutes")
+
+func sized(usual, full int) int {
+	if *long {
+		return full
+	}
+	return usual
+}
 
 func loader(change ...func(*hw.Config)) hw.Config {
 	c := hw.Config{Spec: machine.Spec{CellBits: 8, TapeCells: 512}, ProgramWords: 2048, ClocksPerBit: 4}

@@ -54,8 +54,10 @@ func (b *Board) Run(ctx context.Context, p *Program, h Host) (Result, error) {
 	if err != nil {
 		return failed, cmp.Or(r.cutShort, err)
 	}
-	if h.MaxCycles != 0 && result.Cycles > h.MaxCycles { // The board takes a few cycles to notice.
-		result.Status, result.Cycles = protocol.LimitReached, h.MaxCycles
+	// The board takes a few cycles to notice its limit, and may halt in them.
+	limit := min(cmp.Or(h.MaxCycles, protocol.MaxCount), protocol.MaxCount)
+	if result.Status == protocol.LimitReached || result.Cycles > limit {
+		result.Status, result.Cycles = protocol.LimitReached, limit
 	}
 	ended := Result{Status: result.Status, Cycles: result.Cycles, RunCycles: result.RunCycles}
 	if result.Status == protocol.Fault {

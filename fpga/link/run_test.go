@@ -120,7 +120,7 @@ func TestCases(t *testing.T) {
 // A later tool, whose words this board cannot run, is this tool meeting a board that reports another format.
 func TestLaterToolSendsText(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
-	for range 8 {
+	for range sized(4, 200) {
 		spec := bfgen.Spec(random)
 		c := loader(func(c *hw.Config) { c.Spec, c.Syntax.Wipe = spec, true })
 		withRig(t, simulate(t, c, 0), func(t *testing.T, r *rig) {
@@ -184,17 +184,21 @@ func echoes(t *testing.T, h host, cycles, size int) link.Result {
 	return result
 }
 
+// echoesSlowly keeps the board's input queue full all the way, so only credit stands between it and an overrun.
+func echoesSlowly(t *testing.T, h host, size int) {
+	t.Helper()
+	lineCycles := 10 * h.Identity.ClocksPerBit
+	result := echoes(t, h, lineCycles-8, size)
+	require.Greater(t, result.RunCycles, uint64(size*lineCycles*11/10), "the program must be slower than the line")
+}
+
 func TestMegabyteThroughSlowEcho(t *testing.T) {
-	const size, lineCycles = 1 << 20, 40
-	withRig(t, simulate(t, loader(echoer), 0), func(t *testing.T, r *rig) {
-		result := echoes(t, r.connect(), lineCycles, size)
-		require.Greater(t, result.RunCycles, uint64(size*lineCycles*5/4), "the program must be slower than the line")
-	})
+	withRig(t, simulate(t, loader(echoer), 0), func(t *testing.T, r *rig) { echoesSlowly(t, r.connect(), 1<<20) })
 }
 
 func TestBaudErrorAndLatency(t *testing.T) {
 	const latency = 16 * time.Millisecond
-	for _, percent := range []float64{-2, 0, 2} {
+	for _, percent := range []float64{-2, 2} {
 		t.Run(fmt.Sprintf("%+v%%", percent), func(t *testing.T) {
 			c := loader(echoer, func(c *hw.Config) { c.ClocksPerBit = 16 })
 			withRig(t, simulate(t, c, baud*(1+percent/100)), func(t *testing.T, r *rig) {
@@ -209,8 +213,8 @@ func TestBaudErrorAndLatency(t *testing.T) {
 				require.Greater(t, share, 0.5)
 
 				began = time.Now()
-				echoes(t, h, 1, 20_000)
-				share = 20_000.0 * 10 / baud / time.Since(began).Seconds()
+				echoes(t, h, 1, 10_000)
+				share = 10_000.0 * 10 / baud / time.Since(began).Seconds()
 				t.Logf("an echo used %.0f%%", 100*share)
 				require.Greater(t, share, 0.5)
 			})

@@ -74,7 +74,7 @@ func (v verilated) exchange(in []byte) []byte {
 }
 
 func TestVerilogDoesTheSame(t *testing.T) {
-	c := loader(echoer, func(c *hw.Config) { c.ClocksPerBit = 16 })
+	c := loader(echoer, func(c *hw.Config) { c.ClocksPerBit = 5 })
 	bench := verilate(t, c)
 	withRig(t, start(t, bench, c, baud), func(t *testing.T, r *rig) {
 		sameAsBaked(t, r, c)
@@ -96,7 +96,7 @@ func TestVerilogDoesTheSame(t *testing.T) {
 	for _, hostBaud := range []float64{baud * 0.98, baud * 1.02} {
 		withRig(t, start(t, bench, c, hostBaud), func(t *testing.T, r *rig) {
 			r.with(func() { r.latency = 16 * slice })
-			echoes(t, r.connect(), 200, 10_000)
+			echoesSlowly(t, r.connect(), sized(10_000, 1<<20))
 		})
 	}
 }
