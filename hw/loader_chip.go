@@ -48,16 +48,16 @@ func loadingChip(m *rtl.Module, c Config) Pins {
 func (p *loaderChip) declareParts(c Config) {
 	p.Section("Each part is held in reset while it has no program to serve.")
 	held := func(name string) rtl.Signal { return p.Reg(name+"_held", 1).Reset(1) }
-	cpuHeld, intakeHeld, meterHeld, writerHeld := held("cpu"), held("intake"), held("meter"), p.Wire("writer_held", 1)
-	outboxHeld := held("outbox")
-	p.runs = p.Wire("runs", 1)
+	cpuHeld, intakeHeld, meterHeld := held("cpu"), held("intake"), held("meter")
+	writerHeld := p.Wire("writer_held", 1)
+	p.runs, p.resting = p.Wire("runs", 1), p.Reg("resting", 1).Reset(1)
 
 	p.rx, p.line = receiver(p.Child("rx"), c.BitClocks()), deframer(p.Child("deframer"))
 	p.session = session(p.Child("session"))
 	p.writer = writer(childWithReset(p.Module, "writer", writerHeld), c)
 	p.intake = intake(childWithReset(p.Module, "intake", intakeHeld), c.Newline)
 	p.cpu = processor(childWithReset(p.Module, "cpu", cpuHeld), c)
-	p.outbox = fifo(childWithReset(p.Module, "outbox", outboxHeld), 8, fifoBytes)
+	p.outbox = fifo(childWithReset(p.Module, "outbox", p.resting), 8, fifoBytes)
 	p.meter = meter(childWithReset(p.Module, "meter", meterHeld))
 	p.voice = voice(p.Child("voice"), c)
 
@@ -67,9 +67,8 @@ func (p *loaderChip) declareParts(c Config) {
 	// A processor that has stopped by itself keeps its pc and head for the result.
 	p.Next(cpuHeld, p.runs.Or(state.Is(sessionOver).And(p.cpu.halted.Or(p.cpu.fault))).Not())
 	p.Next(intakeHeld, p.writer.complete.Not())
-	p.Next(outboxHeld, p.runs.Not())
+	p.Next(p.resting, p.runs.Not())
 	p.Next(meterHeld, p.session.hosted.Not().Or(state.Is(sessionGreet)))
-	p.resting = outboxHeld
 }
 
 // wire drives the first of each pair from the second.
@@ -129,15 +128,18 @@ func (p *loaderChip) wireVoice() {
 func (p *loaderChip) wireStatus() {
 	p.Section("As in the simulator, no cycle counts while the program can only wait for the host.")
 	cpu, s := p.cpu, p.session
-	starved := p.Let("starved", cpu.in.Ready.And(p.intake.out.Valid.Not(), p.intake.ended.Not()))
+	starved := p.Let("starved", cpu.in.Ready.And(p.intake.wanting))
 	stopped := p.Let("stopped", cpu.halted.Or(cpu.fault))
 	blocked := p.Let("blocked", starved.Or(stopped, cpu.out.Valid.And(p.outbox.in.Ready.Not())))
 	sent, withheld, finished := p.Reg("sent", 1), p.Reg("withheld", 1), p.Reg("finished", 1)
 	p.Next(sent, p.outbox.empty)
 	p.Next(withheld, p.voice.withheld)
 	p.Next(finished, p.runs.And(stopped, p.outbox.empty, p.voice.silent))
+	elapsing := p.Let("elapsing", p.resting.Or(finished, starved.And(sent), blocked.And(withheld)).Not())
+
+	p.Section("")
 	p.Drive(s.finished, finished)
-	p.Drive(p.meter.elapsing, p.resting.Or(finished, starved.And(sent), blocked.And(withheld)).Not())
+	p.Drive(p.meter.elapsing, elapsing)
 
 	p.Section("The pins. Halted and fault tell of the latest program until the next one starts.")
 	unharmed := s.status.Is(uint64(protocol.Halted), uint64(protocol.LimitReached), uint64(protocol.Stopped))

@@ -56,10 +56,8 @@ func folder(m *rtl.Module, c Config) folderPorts {
 	m.Next(joins, p.found.And(splits.Not()).Or(waits))
 	m.Next(p.write, p.found.And(splits).Or(joins.And(tests.Or(alone))))
 
-	// Of each pair of tokens, the odd one counts down.
-	step := func(s rtl.Signal) rtl.Signal {
-		return s.Add(rtl.Concat(p.token.Bit(0), rtl.Bool(true)).SignExtend(s.Width()))
-	}
+	unit := m.Let("one", rtl.Concat(p.token.Bit(0), rtl.Bool(true))).Doc("Signed: of each pair of tokens, the odd one counts down.")
+	step := func(s rtl.Signal) rtl.Signal { return s.Add(unit.SignExtend(s.Width())) }
 	m.When(p.write, func() {
 		m.Set(op, uint64(isa.Move))
 		for _, field := range []rtl.Signal{move, p.constant, opens, closes} {

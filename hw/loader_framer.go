@@ -30,9 +30,9 @@ func framer(m *rtl.Module, newline machine.Newline) framerPorts {
 		idle:      m.Output("idle", 1),
 	}
 	const (
-		choose    = iota // The next byte is copied, once the checksum has caught up.
-		tookSaid         // It came from speech,
-		tookShown        // or from output.
+		choose     = iota // The next byte is copied, once the checksum has caught up.
+		tookSpeech        // It came from speech,
+		tookOutput        // or from output.
 		send
 	)
 	state := m.Reg("state", 2).Enum("", "choose", "took_speech", "took_output", "send").Reset(choose)
@@ -42,8 +42,8 @@ func framer(m *rtl.Module, newline machine.Newline) framerPorts {
 	prefix := m.Let("prefix", rtl.Mux(p.hosted, mark("ESCAPE", protocol.Escape), carriageReturn()))
 	breaksLine := rtl.Bool(newline == machine.NewlineLF).And(held.Eq(lineFeed()))
 
-	m.Drive(p.speech.Ready, state.Is(tookSaid))
-	m.Drive(p.output.Ready, state.Is(tookShown))
+	m.Drive(p.speech.Ready, state.Is(tookSpeech))
+	m.Drive(p.output.Ready, state.Is(tookOutput))
 	m.Drive(p.line.Valid, state.Is(send))
 	m.Drive(p.line.Data, rtl.Mux(prefixed, prefix, held))
 	m.Drive(p.idle, state.Is(choose).And(sealing.IsZero()))
@@ -61,15 +61,15 @@ func framer(m *rtl.Module, newline machine.Newline) framerPorts {
 			m.When(sealing.IsZero().Not(), func() {
 				m.Set(state, send)
 			}).ElseWhen(p.speech.Valid, func() {
-				m.Set(state, tookSaid)
+				m.Set(state, tookSpeech)
 			}).ElseWhen(p.output.Valid.And(p.mayOutput), func() {
-				m.Set(state, tookShown)
+				m.Set(state, tookOutput)
 			})
 		})
-	}).Case(tookSaid, func() {
+	}).Case(tookSpeech, func() {
 		m.When(held.Eq(mark("CHECK", protocol.Check)), func() { m.Set(sealing, protocol.CheckBytes+1) })
 		m.Set(state, send)
-	}).Case(tookShown, func() {
+	}).Case(tookOutput, func() {
 		m.Next(prefixed, rtl.Mux(p.hosted, isMark(held), breaksLine))
 		m.Set(state, send)
 	}).Default(func() {

@@ -15,6 +15,7 @@ type intakePorts struct {
 
 	out        rtl.Stream
 	ended      rtl.Signal // The reader has reached the end of input.
+	wanting    rtl.Signal // Nothing is queued, and more may come.
 	overrun    rtl.Signal // A byte found the queue full. High until reset.
 	crowded    rtl.Signal // A terminal that heeds CTS should stop.
 	creditOwed rtl.Signal // The last credit has not been sent yet.
@@ -31,6 +32,7 @@ func intake(m *rtl.Module, newline machine.Newline) intakePorts {
 		hosted: m.Input("hosted", 1), datum: m.Input("datum", 1), data: m.Input("data", 8), end: m.Input("end_key", 1),
 		out:        m.Source("out", 8),
 		ended:      m.Output("ended", 1),
+		wanting:    m.Output("wanting", 1).Doc("Nothing is queued, and more may come."),
 		overrun:    m.Output("overrun", 1).Doc("A byte found the queue full."),
 		crowded:    m.Output("crowded", 1),
 		creditOwed: m.Input("credit_owed", 1).Doc("The last credit has not been sent yet."),
@@ -60,6 +62,7 @@ func intake(m *rtl.Module, newline machine.Newline) intakePorts {
 
 	m.Section("")
 	m.Drive(p.ended, queue.ended)
+	m.Drive(p.wanting, queue.wanting)
 	m.Drive(p.overrun, queue.damaged)
 	m.Drive(p.crowded, queue.crowded)
 	m.Drive(p.credit, p.hosted.And(wanted, room.uneven, p.creditOwed.Not()))

@@ -44,14 +44,15 @@ func lexer(m *rtl.Module, syntax Syntax) lexerPorts {
 		stray: pulse(m, "stray", "A strict syntax refuses the character."),
 		blank: pulse(m, "blank", "A line has ended before any text."),
 	}
+	m.Section("What kind of character it is, by its ASCII code. The commands are " + syntax.commands())
 	seen := m.Reg("seen", 1).Reset(0).Doc("The token is new.")
 	hash, bang := m.Reg("hash", 1), m.Reg("bang", 1)
 	m.Next(seen, p.valid.Or(p.ends))
 	m.When(p.ends, func() {
 		m.Set(p.token, tokenEnd)
 	}).ElseWhen(p.valid, func() {
-		m.Next(hash, p.data.Is('#'))
-		m.Next(bang, p.data.Is('!'))
+		m.Next(hash, p.data.Eq(mark("HASH", '#')))
+		m.Next(bang, p.data.Eq(mark("BANG", '!')))
 		classify(m, syntax, p)
 	})
 	forced := m.Reg("forced", 1).Doc("It came from the key, which works inside a comment too.")
