@@ -24,7 +24,7 @@ const (
 var columnNames = [columns]struct{ name, meaning string }{
 	work:    {"work", "a word retires"},
 	guess:   {"guess", "refilling the pipeline after a wrong guess"},
-	pause:   {"pause", "multiplying, and refilling after mul, in and out"},
+	pause:   {"pause", "multiplying, and refilling after mul, back, in and out"},
 	stall:   {"stall", "a bank of the tape is busy"},
 	uart:    {"uart", "waiting on the serial line"},
 	startUp: {"start-up", "clearing the tape and linking brackets"},
