@@ -11,10 +11,11 @@ import (
 // fault explains a command's touch of a cell that is off the tape.
 func (j *job) fault(command, cell int) error {
 	start, last := j.spec.StartCell, j.spec.TapeCells-1
-	end, cure := "left end of the tape", ""
+	end := "left end of the tape"
 	if cell >= 0 {
 		end = fmt.Sprintf("right end of the tape, whose last cell is %d", last)
 	}
+	var cure string
 	switch {
 	case cell < 0 && start-cell <= last:
 		cure = fmt.Sprintf("--start %d leaves room there", roomier(start-cell, last))
