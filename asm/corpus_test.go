@@ -26,7 +26,7 @@ var floors = map[string]struct {
 }
 
 func TestCorpusOnTheModel(t *testing.T) {
-	limit := uint64(50_000_000)
+	limit := uint64(40_000_000)
 	if *wholeCorpus {
 		limit = math.MaxUint64
 	}

@@ -3,9 +3,8 @@ package opt
 import "bfcpu/asm/internal/ir"
 
 const (
-	// Rereading may cost this many times the program so far, plus a fixed allowance.
-	rereadFactor    = 2
-	rereadAllowance = 1 << 20
+	// Rereading may cost as many steps as the program so far, plus this.
+	rereadAllowance = 1 << 18
 	// Facts are not carried into brackets deeper than this, which bounds their memory.
 	maxFactDepth = 1 << 10
 )
@@ -57,7 +56,6 @@ type bracket struct {
 func newPropagator(p *ir.Program, alwaysPut bool) *propagator {
 	k := &propagator{
 		p: p, alwaysPut: alwaysPut, joinedAt: -1,
-		facts:   facts{modulus: modulus(p.Spec.CellMask())},
 		varying: make([]cellClasses, len(p.Steps)), wanders: make([]bool, len(p.Steps)),
 	}
 	k.in, k.out = p.Rewrite()
@@ -222,8 +220,9 @@ func (k *propagator) checkAssumption(b *bracket, cell int32) bool {
 	head.copyFrom(&b.entry)
 	k.assume(head, b)
 	again.copyFrom(&k.facts)
-	again.set(cell, k.nonZero(k.get(cell)))
 	again.rename(k.p, cell, k.out[b.out].Cell)
+	// Last, so that nothing can crowd it out: every head assumes this much.
+	again.set(k.out[b.out].Cell, k.nonZero(k.get(cell)))
 	if head.blank != 0 && again.blankIn(head) == 0 {
 		k.wanders[b.in] = true
 		return false
@@ -237,7 +236,7 @@ func (k *propagator) checkAssumption(b *bracket, cell int32) bool {
 // often for the time to stay linear, to the outermost for one last reading.
 func (k *propagator) rewind() {
 	depth := len(k.open) - 1
-	if k.reread += k.next - k.open[depth].in; k.reread > rereadFactor*k.next+rereadAllowance {
+	if k.reread += k.next - k.open[depth].in; k.reread > k.next+rereadAllowance {
 		depth, k.hasty = 0, true
 	}
 	b := &k.open[depth]

@@ -20,7 +20,11 @@ type pass struct {
 	repeats bool
 }
 
-const maxRounds = 5
+// Later rounds gain little, so a program far too big for any chip gets fewer.
+const (
+	maxRounds     = 5
+	maxRoundSteps = 1 << 18 // For all rounds but the first, together.
+)
 
 var passes = []pass{
 	{name: "idioms", run: closeLoops},                               // [-] and [->+<] need no analysis, and are most loops
@@ -47,16 +51,17 @@ func Optimise(p *ir.Program) error { return runPasses(p, passes) }
 func runPasses(p *ir.Program, table []pass) error {
 	round := 1
 	for i := 0; i < len(table); i++ {
-		endsRound := table[i].repeats && (i+1 == len(table) || !table[i+1].repeats)
+		mayRepeat := table[i].repeats && (i+1 == len(table) || !table[i+1].repeats) &&
+			round < maxRounds && round*len(p.Steps) <= maxRoundSteps
 		loops := 0
-		if endsRound {
+		if mayRepeat {
 			loops = countLoops(p)
 		}
 		table[i].run(p)
 		if err := p.Check(); err != nil {
 			return fmt.Errorf("after the pass %q, %w", table[i].name, err)
 		}
-		if endsRound && round < maxRounds && countLoops(p) < loops {
+		if mayRepeat && countLoops(p) < loops {
 			round++
 			i = slices.IndexFunc(table, func(p pass) bool { return p.repeats }) - 1
 		}
