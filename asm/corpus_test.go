@@ -21,8 +21,8 @@ var floors = map[string]struct {
 	speed float64
 	words int
 }{
-	"Mandelbrot": {6.5, 1500}, "Hanoi": {1300, 2700}, "Factor": {7.75, 500}, "Long": {200, 50},
-	"SelfInt": {2.16, 150}, "Counter": {1.17, 28}, "Golden": {4.31, 550}, "awib-0.4": {14, 9000},
+	"Mandelbrot": {6.5, 1500}, "Hanoi": {1300, 2700}, "Factor": {8.5, 500}, "Long": {200, 50},
+	"SelfInt": {2.3, 150}, "Counter": {1.17, 28}, "Golden": {4.35, 550}, "awib-0.4": {14.5, 9000},
 }
 
 func TestCorpusOnTheModel(t *testing.T) {
