@@ -62,7 +62,7 @@ func (f *runFlags) recordedWindow() (w wave.Window, err error) {
 			w.After = afterStart
 		}
 	} else if w.Trigger == (wave.Trigger{}) {
-		w.Before = 0 // A trace has nothing to show before the program starts.
+		w.Before = 1 // The first fetch. A trace has nothing to show before that.
 	}
 	if f.given("before") {
 		w.Before = f.before
