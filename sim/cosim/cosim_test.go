@@ -36,8 +36,10 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// varied reads two numbers and prints their product, wipes the tape, and copies the rest of its input.
-const varied = ",>,<[->[->+>+<<]>>[-<<+>>]<<<]>>.[-<+++++++>]<.!+++[>+++[>+<-]<-]>>.[>]<[<],[.[-],]"
+// varied reads two numbers and prints their product, wipes the tape, copies the
+// rest of its input, and ends with a walk that the optimiser retraces.
+const varied = ",>,<[->[->+>+<<]>>[-<<+>>]<<<]>>.[-<+++++++>]<.!+++[>+++[>+<-]<-]>>.[>]<[<],[.[-],]" +
+	">+,>+,<<[-]>[>]<[<]"
 
 func configure(t *testing.T, code string, level int, spec machine.Spec) hw.Config {
 	t.Helper()
@@ -91,14 +93,18 @@ func TestBothSimulatorsAgreeOnEverySignalInEveryCycle(t *testing.T) {
 			"\x02\x05a\r\nb", "\r\n\x4b\x09a\r\nb", sim.Halted,
 		},
 		{
-			"flooded on two banks", ",.>" + strings.Repeat("+", 3000) + "[-],+[-.,+]+[>+]", 1, 2,
+			"flooded on two banks", ",.>" + strings.Repeat("+", 6000) + "[-],+[-.,+]+[>+]", 1, 2,
 			machine.Spec{CellBits: 16, TapeCells: 100, StartCell: 50, EOF: machine.EOFMinusOne}, flood, flood, sim.Faulted,
 		},
 	} {
 		c := configure(t, test.code, test.level, test.spec)
 		c.TapeBanks = test.banks
-		if test.level == 2 {
-			require.True(t, slices.ContainsFunc(c.Program, func(w isa.Word) bool { return w.Op == isa.Mul }), "%s must multiply", test.name)
+		for _, op := range []isa.Op{isa.Mul, isa.Mac, isa.Wipe, isa.Back} {
+			has := slices.ContainsFunc(c.Program, func(w isa.Word) bool { return w.Op == op })
+			require.True(t, has || test.level < 2, "%s must have a %v", test.name, op)
+		}
+		if test.input == flood {
+			require.Positive(t, firstCycle(t, c, flood, "uart_cts_n", 1))
 		}
 		t.Run(test.name, func(t *testing.T) {
 			withBoth(t, func(t *testing.T, opt cosim.Options) {
@@ -129,11 +135,12 @@ func TestEveryCaseAgreesUnderIcarus(t *testing.T) {
 }
 
 // firstCycle is when a signal of the model first has a value.
-func firstCycle(t *testing.T, c hw.Config, path string, value uint64) uint64 {
+func firstCycle(t *testing.T, c hw.Config, input, path string, value uint64) uint64 {
 	t.Helper()
 	board, err := sim.New(c, sim.Options{})
 	require.NoError(t, err)
 	defer board.Close()
+	board.Send([]byte(input))
 	net, found := board.Design().Netlist().Find(path)
 	require.True(t, found)
 	for board.Engine().Get(net.Node) != value {
@@ -151,7 +158,7 @@ func TestAPlantedFaultIsCaughtInItsCycle(t *testing.T) {
 	verilog := verilogOf(t, c)
 	require.Regexp(t, good, verilog)
 	planted := good.ReplaceAllString(verilog, "written <= retire_result == 8'd7 ? 8'd99 : retire_result;")
-	want := firstCycle(t, c, "cpu.core.retire_result", 7) + 1
+	want := firstCycle(t, c, "", "cpu.core.retire_result", 7) + 1
 
 	withBoth(t, func(t *testing.T, opt cosim.Options) {
 		opt.Verilog, opt.Save = []byte(planted), filepath.Join(t.TempDir(), "diff.gtkw")

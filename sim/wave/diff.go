@@ -177,7 +177,10 @@ func (t *attempt) match(vars [2][]vcd.Var, opt DiffOptions) ([]compare.Pair, err
 	}
 	t.roots = compare.FindRoots(vars, opt.Scopes)
 	var pairs []compare.Pair
-	if pairs, t.unmatched = compare.Match(vars, t.roots); compare.Vacuous(pairs) && !opt.selfCheck {
+	if pairs, t.unmatched = compare.Match(vars, t.roots); opt.Scopes == [2]string{} && opt.Starts == [2]*uint64{} {
+		pairs = append(pairs, compare.MatchViews(vars)...)
+	}
+	if compare.Vacuous(pairs) && !opt.selfCheck {
 		return nil, fmt.Errorf("%s and %s have no signals in common, other than clocks and resets", t.names[0], t.names[1])
 	}
 	names := make([]string, len(pairs))

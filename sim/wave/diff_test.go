@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -165,6 +166,29 @@ func TestADumpThatStopsInMidRunIsNotEqual(t *testing.T) {
 	c, err = diff(t, short.text()+"1h", usual.text(), wave.DiffOptions{})
 	require.NoError(t, err)
 	require.True(t, c.Equal, "a halt is a reason to stop")
+}
+
+func TestAnyDamageToADumpOfOursIsADifference(t *testing.T) {
+	path, _ := job{code: "+++[>+<-]"}.dump(t, cycles(t, "20:60"))
+	text := read(t, path)
+	header, body, _ := strings.Cut(text, "\n#300\n")
+	lines := strings.Split(body, "\n")
+	for i, line := range lines[:slices.Index(lines, "#400")] {
+		if line[0] == '#' || i%7 != 0 && !strings.HasSuffix(line, "%") { // Every change of the clock, and some others.
+			continue
+		}
+		c, err := diff(t, text, header+"\n#300\n"+strings.Join(slices.Delete(slices.Clone(lines), i, i+1), "\n"), wave.DiffOptions{})
+		require.NoError(t, err)
+		require.False(t, c.Equal, "without line %d, %s", i, line)
+	}
+	c, err := diff(t, header+"\n", text, wave.DiffOptions{})
+	require.NoError(t, err)
+	require.Equal(t, []any{false, uint64(30)}, []any{c.Equal, c.Cycle}, "a window that was cut off")
+
+	pins, _ := job{code: "+"}.dump(t, cycles(t, "0:"), "halted")
+	stages, _ := job{code: "+"}.dump(t, cycles(t, "0:"), "view")
+	_, err = wave.Diff(t.Context(), pins, stages, wave.DiffOptions{})
+	require.ErrorContains(t, err, "no signals in common")
 }
 
 func TestUnknownBitsDifferFromKnownOnes(t *testing.T) {

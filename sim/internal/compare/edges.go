@@ -52,8 +52,10 @@ type Dump struct {
 	last   uint64
 }
 
-// resetPatience is how many edges may come before a bench first asserts reset.
-const resetPatience = 256
+const (
+	resetPatience = 256     // How many edges may come before a bench first asserts reset.
+	maxCycle      = 1 << 60 // Its time still fits 64 bits.
+)
 
 // NewDump samples the signals that are in the pairs, of which it is side 0 or 1.
 func NewDump(reader *vcd.Reader, s Sampling, pairs []Pair, side int) (*Dump, error) {
@@ -127,8 +129,8 @@ func (d *Dump) Next() (*Cycle, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.Number -= d.origin; !first && c.Number <= d.last {
-		return nil, fmt.Errorf("%s: cycle %d follows cycle %d", d.Name, c.Number, d.last)
+	if c.Number -= d.origin; c.Number > maxCycle || !first && c.Number <= d.last {
+		return nil, fmt.Errorf("%s has more cycles than can be counted", d.Name)
 	}
 	d.last = c.Number
 	return c, nil
@@ -146,7 +148,7 @@ func (d *Dump) take() (*Cycle, error) {
 // findOrigin reads up to cycle 0, which is the first with reset released. If
 // there is no reset near the start, it is the first in the file.
 func (d *Dump) findOrigin() error {
-	d.Anchored = d.counter >= 0 || d.Start != nil
+	d.Anchored = d.Ours() || d.Start != nil
 	for len(d.queue) < resetPatience {
 		c, err := d.sample()
 		switch {
@@ -161,6 +163,8 @@ func (d *Dump) findOrigin() error {
 		case d.Anchored || d.reset < 0:
 			if d.queue = append(d.queue, c); d.Start != nil {
 				d.origin = c.Number - *d.Start
+			} else if d.Ours() {
+				d.origin = c.Number - d.values[d.counter].Bits
 			}
 			return nil
 		case d.values[d.reset] != d.released:
@@ -201,7 +205,7 @@ func (d *Dump) sample() (*Cycle, error) {
 	for settled := false; ; settled = true {
 		step, err := d.reader.Next()
 		if d.ended = errors.Is(err, io.EOF); d.ended {
-			if d.counter < 0 && (d.edges == 0 || !settled && len(d.cycle.Changes) == 0) {
+			if !d.Ours() && (d.edges == 0 || !settled && len(d.cycle.Changes) == 0) {
 				return nil, io.EOF
 			}
 			return d.number(), nil
@@ -242,9 +246,7 @@ func (d *Dump) endCycle(edge *vcd.Step) {
 }
 
 func (d *Dump) number() *Cycle {
-	if d.cycle.Number = d.edges; d.counter >= 0 {
-		d.cycle.Number = d.values[d.counter].Bits
-	}
+	d.cycle.Number = d.edges
 	d.edges++
 	return &d.cycle
 }

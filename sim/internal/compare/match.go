@@ -114,9 +114,13 @@ func splits(path string) iter.Seq2[string, string] {
 	}
 }
 
+func ours(vars []vcd.Var) bool {
+	return slices.ContainsFunc(vars, func(v vcd.Var) bool { return v.Path == CyclePath })
+}
+
 // design leaves out the signals that one of our dumps adds for its reader.
 func design(vars []vcd.Var) []vcd.Var {
-	if !slices.ContainsFunc(vars, func(v vcd.Var) bool { return v.Path == CyclePath }) {
+	if !ours(vars) {
 		return vars
 	}
 	return slices.DeleteFunc(slices.Clone(vars), func(v vcd.Var) bool { return strings.HasPrefix(v.Path, ViewScope+".") })
@@ -148,9 +152,29 @@ func Match(vars [2][]vcd.Var, roots [2]string) (pairs []Pair, unmatched [2]int) 
 	return pairs, [2]int{len(named[0]) - len(pairs), len(named[1]) - len(pairs)}
 }
 
-// Vacuous reports whether the pairs hold nothing but resets, which agree by the way in which cycles are counted.
+// MatchViews pairs what two dumps of ours have beside the design.
+func MatchViews(vars [2][]vcd.Var) (pairs []Pair) {
+	if !ours(vars[0]) || !ours(vars[1]) {
+		return nil
+	}
+	inView := map[string]vcd.Var{}
+	for _, b := range vars[1] {
+		if strings.HasPrefix(b.Path, ViewScope+".") && b.Path != RecordingPath {
+			inView[b.Path] = b
+		}
+	}
+	for _, a := range vars[0] {
+		if b, found := inView[a.Path]; found {
+			pairs = append(pairs, Pair{a.Path, max(a.Width, b.Width), [2]int{a.Signal, b.Signal}})
+			delete(inView, a.Path)
+		}
+	}
+	return pairs
+}
+
+// Vacuous reports whether the pairs hold only what agrees by the way in which cycles are counted.
 func Vacuous(pairs []Pair) bool {
-	return !slices.ContainsFunc(pairs, func(p Pair) bool { return !isReset(leaf(p.Name)) })
+	return !slices.ContainsFunc(pairs, func(p Pair) bool { return !isReset(leaf(p.Name)) && p.Name != CyclePath })
 }
 
 func leaf(path string) string { return path[strings.LastIndex(path, ".")+1:] }
