@@ -18,7 +18,7 @@ import (
 //	return the edges that are left
 //
 // Globals, because wazero reaches one with a single instruction. Memory costs a
-// bounds check, and locals that live round a loop cost more in spills than they save.
+// bounds check, and locals that live round the loop would crowd the processor's registers.
 func emit(plan *Plan) *wasm.Module {
 	e := &emitter{program: plan.program, cache: cache{locals: map[form]int{}}}
 	e.left = e.newGlobal(wasm.I32)
