@@ -101,7 +101,8 @@ func TestBothSimulatorsAgreeOnEverySignalInEveryCycle(t *testing.T) {
 		c.TapeBanks = test.banks
 		for _, op := range []isa.Op{isa.Mul, isa.Mac, isa.Wipe, isa.Back} {
 			has := slices.ContainsFunc(c.Program, func(w isa.Word) bool { return w.Op == op })
-			require.True(t, has || test.level < 2, "%s must have a %v", test.name, op)
+			noRetrace := op == isa.Back && test.spec.Bounds == machine.BoundsWrap
+			require.True(t, has || test.level < 2 || noRetrace, "%s must have a %v", test.name, op)
 		}
 		if test.input == flood {
 			require.Positive(t, firstCycle(t, c, flood, "uart_cts_n", 1))
