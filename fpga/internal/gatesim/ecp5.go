@@ -3,7 +3,9 @@ package gatesim
 import (
 	"context"
 	_ "embed"
+	"encoding/json"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -27,11 +29,14 @@ module EHXPLLL #(
 endmodule
 `
 
-// fromSynthesis takes the netlist that Yosys gave to nextpnr. No tool turns an
-// ECP5's bitstream back into one.
+// fromSynthesis takes the netlist that Yosys gave to nextpnr. Yosys's models do not
+// cover nextpnr's own, whose flip-flops have a second input and whose RAM pins invert.
 func (r Run) fromSynthesis(ctx context.Context) (*netlist, error) {
 	data, err := os.ReadFile(filepath.Join(r.Build, "netlist.json"))
 	if err != nil {
+		return nil, err
+	}
+	if data, err = withoutInternals(data); err != nil {
 		return nil, err
 	}
 	if err := r.write("netlist.json", string(data)); err != nil {
@@ -47,6 +52,26 @@ func (r Run) fromSynthesis(ctx context.Context) (*netlist, error) {
 	}
 	models, err := r.models(device.ECP5, "DP16KD")
 	return &netlist{append(models, "stand_ins.v", "chip.v"), "bfcpu_top", func(name string, _ boardfile.Pin) string { return name }}, err
+}
+
+// withoutInternals drops the notes and the insides of library cells that a new
+// Yosys leaves in a netlist, and that an older one refuses to read.
+func withoutInternals(data []byte) ([]byte, error) {
+	type object = map[string]any
+	var file struct {
+		Modules map[string]object `json:"modules"`
+	}
+	if err := json.Unmarshal(data, &file); err != nil {
+		return nil, err
+	}
+	for name, module := range file.Modules {
+		cells, _ := module["cells"].(object)
+		maps.DeleteFunc(cells, func(_ string, cell any) bool {
+			fields, _ := cell.(object)
+			return name != "bfcpu_top" || fields["type"] == "$scopeinfo"
+		})
+	}
+	return json.Marshal(file)
 }
 
 // dp16kd gathers the primitive's single-bit ports and its 64 initial values for block_ram.
