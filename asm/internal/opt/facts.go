@@ -111,9 +111,10 @@ func (f *facts) unlist(cell int32) {
 }
 
 func (f *facts) copyFrom(g *facts) {
-	list := append(f.list[:0], g.list...)
+	buffer := f.list[:0]
 	*f = *g
-	f.list = list
+	f.list = buffer
+	f.list = append(f.list, g.list...)
 }
 
 func (f *facts) forget(cells cellClasses) {
