@@ -17,7 +17,7 @@ import (
 )
 
 // lineChip has wide cells, so that the end of input differs from every byte.
-var lineChip = anyProgram(hw.Config{Spec: machine.Spec{CellBits: 16, TapeCells: 4, EOF: machine.EOFMinusOne}, ClocksPerBit: 16})
+var lineChip = anyProgram(hw.Config{Spec: machine.Spec{CellBits: 16, TapeCells: 4, EOF: machine.EOFMinusOne}, ClocksPerBit: bitCycles})
 
 // echo idles for about delay cycles, and then copies its input to its output.
 func echo(delay uint64) []isa.Word {
@@ -42,7 +42,11 @@ func randomBytes(r *rand.Rand, n int) []byte {
 	return data
 }
 
-const frameCycles = 160
+// A bit is not a power of two long, so that no timer is right just by wrapping.
+const (
+	bitCycles   = 14
+	frameCycles = 10 * bitCycles
+)
 
 // boot starts a program, and runs until the tape is clear, so that timing need not allow for that.
 func (g *rig) boot(r *rand.Rand, words []isa.Word) {
@@ -78,7 +82,7 @@ type lineTest struct {
 }
 
 func baudOffBy(percent float64) sim.Options {
-	return sim.Options{Baud: sim.DefaultClockHz / 16 * (1 + percent/100)}
+	return sim.Options{Baud: sim.DefaultClockHz / bitCycles * (1 + percent/100)}
 }
 
 var lineTests = []lineTest{
@@ -113,7 +117,7 @@ var lineTests = []lineTest{
 			g.SendLow(bits)
 			g.Send([]byte{0})
 		}
-		g.SendLow(0.57) // Long enough to be a start bit.
+		g.SendLow(0.58) // Long enough to be a start bit.
 		if err := g.expect([]byte{0, 0, 0}, 4*frameCycles+frameCycles/2); err != nil {
 			return err
 		}

@@ -18,12 +18,13 @@ const (
 
 var promises = []string{
 	"after reset, nothing is under way",
+	"each RAM of the tape is read only for a cell that it holds, and a bank not while it is written",
 	"input does not both end and get lost",
 	"the input FIFO is empty when all that went in has come out, and else soon offers a byte",
 	"the output FIFO is empty when all that went in has come out, and else soon offers a byte",
 }
 
-func monitors(t testing.TB, p *engine.Probes) []engine.Tally {
+func monitors(t testing.TB, p *engine.Probes, banks int) []engine.Tally {
 	net := func(path string) rtl.NodeID { return node(t, p.Netlist(), path) }
 	anyOf := func(paths ...string) rtl.NodeID {
 		var bits []rtl.NodeID
@@ -41,13 +42,30 @@ func monitors(t testing.TB, p *engine.Probes) []engine.Tally {
 		moves := func(stream string) rtl.NodeID {
 			return p.Mux(p.And(net(q+stream+"_valid"), net(q+stream+"_ready")), p.Const(16, 1), p.Const(16, 0))
 		}
-		empty := p.Not(p.Register(16, 0, func(inside rtl.NodeID) rtl.NodeID {
+		inside := p.Register(16, 0, func(inside rtl.NodeID) rtl.NodeID {
 			return p.Mux(rst, p.Const(16, 0), binary(rtl.OpSub, binary(rtl.OpAdd, inside, moves("in")), moves("out")))
-		}))
-		withholds := p.And(p.Not(rst), p.Not(empty), p.Not(net(q+"out_valid")))
-		return p.Or(binary(rtl.OpXor, empty, net(q+"empty")), p.And(withholds, late(withholds)))
+		})
+		empty, offers := p.Not(inside), net(q+"out_valid")
+		owes := p.And(p.Not(rst), p.Not(empty), p.Not(p.And(p.Is(inside, 1), offers)))
+		return p.Or(binary(rtl.OpXor, empty, net(q+"empty")), p.And(late(owes), p.Not(offers)))
 	}
-	underWay := p.Or(p.Not(net("uart_tx")), p.Not(net("outbox.drained")), anyOf(
+	readsUnasked := func(data string, asked rtl.NodeID) rtl.NodeID {
+		before := p.Register(p.Width(net(data)), 0, func(rtl.NodeID) rtl.NodeID { return net(data) })
+		same := p.Add(rtl.Node{Op: rtl.OpEq, Width: 1, Args: [3]rtl.NodeID{before, net(data)}})
+		return p.And(p.Not(same), p.Not(late(p.Or(rst, asked))))
+	}
+	reads, strayReads := p.And(net("cpu.core.read_valid"), p.Not(net("cpu.core.outside"))), p.Or()
+	if banks == 0 {
+		strayReads = readsUnasked("cpu.tape.fetched", reads)
+	}
+	for i := range banks {
+		bank, asked := fmt.Sprintf("cpu.tape.bank%d", i), reads
+		if banks > 1 {
+			asked = p.And(reads, p.Is(net("cpu.tape.read_bank"), uint64(i)))
+		}
+		strayReads = p.Or(strayReads, readsUnasked(bank+"_data", p.And(asked, p.Not(net(bank+"_stores")))))
+	}
+	underWay := p.Or(p.Not(p.And(net("uart_tx"), net("outbox.drained"), net("rx.sampled"), net("rx.level"))), anyOf(
 		"uart_cts_n", "waiting", "halted", "fault", "rx.state", "rx.valid", "rx.broke", "rx.garbled", "inbox.ended", "inbox.lost",
 		"cpu.core.read_valid", "cpu.core.exec_valid", "cpu.core.retire_valid", "cpu.core.retire_tests", "cpu.core.retire_writes"))
 
@@ -56,6 +74,7 @@ func monitors(t testing.TB, p *engine.Probes) []engine.Tally {
 		tapeWrites:   net("cpu.tape.write"),
 		framesHeard:  anyOf("rx.valid", "rx.broke", "rx.garbled"),
 		firstPromise: p.And(late(rst), underWay),
+		strayReads,
 		p.And(net("inbox.ended"), net("inbox.lost")),
 		fifoLies("inbox.queue."),
 		fifoLies("outbox.queue."),

@@ -40,7 +40,7 @@ func newRig(t testing.TB, c hw.Config, opt sim.Options) *rig {
 		if plant != nil {
 			plant(p)
 		}
-		return engine.Options{Tallies: monitors(t, p)}
+		return engine.Options{Tallies: monitors(t, p, c.TapeBanks)}
 	}
 	board, err := sim.New(c, opt)
 	require.NoError(t, err)

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"testing"
@@ -73,6 +74,19 @@ func writesCell(w isa.Word, m *model.Machine, spec machine.Spec) bool {
 	}
 }
 
+// startsOnTime runs the start-up, which takes as long as clearing or linking, whichever is slower.
+func (g *rig) startsOnTime(words []isa.Word) error {
+	banks, linking := max(1, g.Config().TapeBanks), 1
+	for _, w := range words {
+		linking += 3 + 2*int(w.Ends)
+	}
+	before, want := g.RunCycles(), 1+max(linking, (g.spec.TapeCells+banks-1)/banks)
+	if _, err := g.Advance(uint64(want)); err != nil || g.RunCycles() > before || g.get("cpu.running") == 0 {
+		return errors.Join(err, fmt.Errorf("it does not start running in cycle %d: %+v", want, words))
+	}
+	return nil
+}
+
 // runWords compares the chip with the word-level model on one random program that ends.
 func runWords(t testing.TB, r *rand.Rand, g *rig) error {
 	var (
@@ -100,6 +114,9 @@ func runWords(t testing.TB, r *rand.Rand, g *rig) error {
 	}
 	g.start(r, words)
 	counts.Cycles += g.RunCycles() // Junk can count as running until reset takes hold.
+	if err := g.startsOnTime(words); err != nil {
+		return err
+	}
 	got, err := g.run(r, input, g.allowance(len(words), counts.Cycles, len(input)+len(m.Output), int(counts.Retired)))
 	switch cycles := counts.Cycles + fillCycles; {
 	case err != nil:
