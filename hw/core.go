@@ -48,13 +48,13 @@ type pipeline struct {
 	}
 	exec struct {
 		stage
-		constant, outside        rtl.Signal
-		touches, changes, guards rtl.Signal
-		opens, returns           rtl.Signal
-		loads, replaces          rtl.Signal
-		scales, negates          rtl.Signal
-		forwarded, fromRetire    rtl.Signal
-		skips, writes            rtl.Signal // Not registers: they depend on acc.
+		constant, outside                 rtl.Signal
+		touches, changes, guards          rtl.Signal
+		opens, returns                    rtl.Signal
+		loads, scales, negates            rtl.Signal
+		forwarded, fromRetire             rtl.Signal
+		ontoTape, ontoRetire, ontoWritten rtl.Signal
+		skips, writes                     rtl.Signal // Not registers: they depend on acc.
 	}
 	retire struct {
 		stage
@@ -156,10 +156,13 @@ func (p *pipeline) declareRegisters() {
 	x.opens = flag("exec_opens", "It copies the head to mark.")
 	x.returns = flag("exec_returns", "It copies mark to the head.")
 	x.loads = flag("exec_loads", "It copies the cell to acc.")
-	x.replaces = flag("exec_replaces", "These three steer the ALU.")
-	x.scales, x.negates = p.Reg("exec_scales", 1), p.Reg("exec_negates", 1)
+	x.scales = flag("exec_scales", "It adds a shifted acc,")
+	x.negates = flag("exec_negates", "or subtracts one.")
 	x.forwarded = flag("exec_forwarded", "The tape's copy of its cell is stale.")
 	x.fromRetire = flag("exec_from_retire", "The word just ahead has the fresh one.")
+	x.ontoTape = flag("exec_onto_tape", "Which copy it adds to: one of these three,")
+	x.ontoRetire = flag("exec_onto_retire", "or none if it replaces the cell.")
+	x.ontoWritten = p.Reg("exec_onto_written", 1)
 
 	// Reset looks like a wipe that goes on at word 0.
 	w.stage = p.declareStage("retire")

@@ -2,6 +2,7 @@ package hw
 
 import (
 	"bfcpu/internal/isa"
+	"bfcpu/internal/machine"
 	"bfcpu/rtl"
 )
 
@@ -11,15 +12,19 @@ func (p *pipeline) executeStage() {
 	x, w := &p.exec, &p.retire
 	recent := p.Let("recent", rtl.Mux(x.fromRetire, w.result, p.written))
 	visited := p.Let("visited", rtl.Mux(x.forwarded, recent, p.tape.readData)).Doc("The cell's present value.")
+	// The adder has selects of its own, decoded a cycle early. Masking visited
+	// instead would put one more LUT on the longest path, which starts at the tape.
+	only := func(chosen, value rtl.Signal) rtl.Signal { return chosen.SignExtend(p.CellBits).And(value) }
+	base := p.Let("base", only(x.ontoTape, p.tape.readData).Or(only(x.ontoRetire, w.result), only(x.ontoWritten, p.written)))
 	live := p.Let("live", x.valid.And(p.flush.Not()))
-	faults := p.Let("faults", x.outside.And(x.touches, x.skips.Not()))
+	outside := x.outside.And(rtl.Bool(p.Bounds == machine.BoundsFault))
+	faults := p.Let("faults", outside.And(x.touches, x.skips.Not()))
 	pauses := p.Let("pauses", faults.Or(isOp(x.op, isa.Out, isa.In, isa.Mul, isa.Wipe, isa.Halt)))
 
 	unit := alu(p.Child("alu"), p.CellBits)
-	p.Drive(unit.old, visited)
+	p.Drive(unit.base, base)
 	p.Drive(unit.acc, p.acc)
 	p.Drive(unit.constant, x.constant)
-	p.Drive(unit.replaces, x.replaces)
 	p.Drive(unit.scales, x.scales)
 	p.Drive(unit.negates, x.negates)
 
@@ -31,7 +36,7 @@ func (p *pipeline) executeStage() {
 
 	p.NextIf(live.And(x.opens), p.mark, x.head.Low(p.addrBits()))
 	p.Next(w.tests, live.And(x.tests))
-	p.Next(w.writes, x.writes.And(x.outside.Not(), p.flush.Not()))
+	p.Next(w.writes, x.writes.And(outside.Not(), p.flush.Not()))
 	p.When(p.paused.Not(), func() {
 		p.Next(w.valid, live)
 		p.carry(w.stage, x.stage)

@@ -25,6 +25,7 @@ func (p *pipeline) readStage() {
 	// A bare test is an add of 0. Not writing it back spares a single-port tape a stall.
 	onlyReads := p.Let("only_reads", is(isa.Out, isa.In, isa.Mul).Or(is(isa.Add, isa.Copy).And(r.constant.IsZero())))
 	noAccess := p.Let("no_access", is(isa.Halt, isa.Move, isa.Wipe, isa.Back))
+	keeps := p.Let("keeps", is(isa.Set, isa.Take, isa.Put, isa.SetIf, isa.Back).Not())
 
 	p.Next(x.valid, r.valid.And(p.stall.Not(), p.flush.Not()))
 	p.carry(x.stage, r.stage)
@@ -39,11 +40,13 @@ func (p *pipeline) readStage() {
 	p.Next(x.changes, noAccess.Not().And(onlyReads.Not()))
 	p.Next(x.guards, is(isa.Mac, isa.Msub, isa.AddIf, isa.SetIf).And(r.tests.Not()))
 	p.Next(x.loads, is(isa.Copy, isa.Take))
-	p.Next(x.replaces, is(isa.Set, isa.Take, isa.Put, isa.SetIf, isa.Back))
 	p.Next(x.scales, is(isa.Mac, isa.Msub, isa.Put))
 	p.Next(x.negates, is(isa.Msub))
 	p.Next(x.forwarded, inExec.Or(inRetire))
 	p.Next(x.fromRetire, inExec)
+	p.Next(x.ontoTape, keeps.And(inExec.Not(), inRetire.Not()))
+	p.Next(x.ontoRetire, keeps.And(inExec))
+	p.Next(x.ontoWritten, keeps.And(inExec.Not(), inRetire))
 }
 
 // offTape is high when head is not on a cell. Places to the left of the tape

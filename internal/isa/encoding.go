@@ -4,18 +4,20 @@ package isa
 // any change to either needs a new number.
 const Format = 1
 
-// A word is stored as a 16-bit control half beside a constant as wide as a
-// cell. The control half, from its top bit down:
+// The fields of a word's control half, which is stored beside a constant as wide as a cell:
 //
 //	15   12   11     10    9    8 7     0
 //	|  op  | loop | open | ends  | move |
 const (
-	MoveAt, MoveBits = 0, 8
-	EndsAt, EndsBits = 8, 2
-	OpenAt           = 10
-	LoopAt           = 11
-	OpAt, OpBits     = 12, 4
-	ControlBits      = 16
+	MoveAt      = 0
+	MoveBits    = 8
+	EndsAt      = 8
+	EndsBits    = 2
+	OpenAt      = 10
+	LoopAt      = 11
+	OpAt        = 12
+	OpBits      = 4
+	ControlBits = 16
 )
 
 // Control encodes every field of w but its constant.
