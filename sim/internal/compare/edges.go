@@ -264,7 +264,8 @@ func (d *Dump) apply(step *vcd.Step, only []bool) {
 		case at < len(changes) && changes[at].Signal == signal:
 			changes[at] = change
 		default:
-			d.place[signal], d.cycle.Changes = len(changes), append(changes, change)
+			d.place[signal] = len(changes)
+			d.cycle.Changes = append(d.cycle.Changes, change)
 		}
 	}
 }

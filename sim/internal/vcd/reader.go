@@ -143,7 +143,8 @@ func (r *Reader) assign(letter byte, text, code []byte) error {
 	if changes := r.step.Changes; state.change < len(changes) && changes[state.change].Signal == signal {
 		changes[state.change].Value = value
 	} else {
-		state.change, r.step.Changes = len(changes), append(changes, Change{signal, value})
+		state.change = len(changes)
+		r.step.Changes = append(r.step.Changes, Change{signal, value})
 	}
 	return nil
 }
