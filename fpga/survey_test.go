@@ -55,10 +55,9 @@ func trialOf(t *testing.T, b *Board, design string) trial {
 	return trial{config, gatesim.Run{OutputBytes: bytes, Limit: 100 * time.Millisecond}, readText(t, corpus, design+".out")[:bytes]}
 }
 
-// TestSurveyBoards builds each board with its defaults, and writes the table of docs/boards.md.
-func TestSurveyBoards(t *testing.T) {
-	table := survey(t, "table.md")
-	rows := []string{"| Board | Design | Words | Cells | Logic cells | RAMs | Fmax, MHz | Clock, MHz | Seed |", "|---|---|--:|--:|--:|--:|--:|--:|--:|"}
+// eachRow runs test on each row of the table in docs/boards.md.
+func eachRow(t *testing.T, test func(t *testing.T, m *Machine, design, dir string, tr trial)) {
+	survey(t, "")
 	for _, name := range []string{
 		"icestick/rot13",
 		"icebreaker/Mandelbrot", "icebreaker/loader",
@@ -71,28 +70,44 @@ func TestSurveyBoards(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			boardName, design, _ := strings.Cut(name, "/")
 			b := board(t, boardName)
-			trial := trialOf(t, b, design)
-			m, dir := fit(t, b, trial.config, Timing{}), survey(t, boardName+"-"+design)
-			r := reallyBuild(t, m, dir, AnyTools)
-			rams := fmt.Sprint(r.BlockRAMs)
-			if r.SPRAMs > 0 {
-				rams += fmt.Sprintf(" + %d", r.SPRAMs)
-			}
-			rows = append(rows, fmt.Sprintf("| `%s` | %s | %d | %d | %d | %s | %.1f | %g | %d |",
-				b.Name, design, r.ProgramWords, r.TapeCells, r.LogicCells, rams, r.FmaxMHz, roundTo(r.ClockMHz, 2), r.Seed))
-			t.Log(rows[len(rows)-1])
-
-			trial.run.Build, trial.run.Verilator = dir, true
-			result := simulate(t, m, r, trial.run)
-			if assert.NotContains(t, []string{"garbled", "fault"}, result.Ending); r.Loader {
-				assert.Contains(t, string(result.Output), trial.want)
-			} else {
-				assert.Equal(t, trial.want, string(result.Output))
-			}
+			tr := trialOf(t, b, design)
+			test(t, fit(t, b, tr.config, Timing{}), design, survey(t, boardName+"-"+design), tr)
 		})
 	}
+}
+
+// TestSurveyBuilds builds each board with its defaults, and writes the table.
+func TestSurveyBuilds(t *testing.T) {
+	rows := []string{"| Board | Design | Words | Cells | Logic cells | RAMs | Fmax, MHz | Clock, MHz | Seed |", "|---|---|--:|--:|--:|--:|--:|--:|--:|"}
+	eachRow(t, func(t *testing.T, m *Machine, design, dir string, _ trial) {
+		r := reallyBuild(t, m, dir, AnyTools)
+		rams := fmt.Sprint(r.BlockRAMs)
+		if r.SPRAMs > 0 {
+			rams += fmt.Sprintf(" + %d", r.SPRAMs)
+		}
+		rows = append(rows, fmt.Sprintf("| `%s` | %s | %d | %d | %d | %s | %.1f | %g | %d |",
+			r.Board, design, r.ProgramWords, r.TapeCells, r.LogicCells, rams, r.FmaxMHz, roundTo(r.ClockMHz, 2), r.Seed))
+		t.Log(rows[len(rows)-1])
+	})
 	require.NoError(t, os.MkdirAll(*surveyDir, 0o750))
-	writeText(t, strings.Join(rows, "\n")+"\n", table)
+	writeText(t, strings.Join(rows, "\n")+"\n", survey(t, "table.md"))
+}
+
+// TestSurveySimulations runs what TestSurveyBuilds left.
+func TestSurveySimulations(t *testing.T) {
+	eachRow(t, func(t *testing.T, m *Machine, _, dir string, tr trial) {
+		needTools(t, m, AnyTools)
+		saved, err := readReport(dir)
+		require.NoError(t, err)
+		tr.run.Build, tr.run.Verilator = dir, true
+		result := simulate(t, m, saved.Report, tr.run)
+		assert.NotContains(t, []string{"garbled", "fault"}, result.Ending)
+		if saved.Loader { // It also echoes the program, and prompts.
+			assert.Contains(t, string(result.Output), tr.want)
+		} else {
+			assert.Equal(t, tr.want, string(result.Output))
+		}
+	})
 }
 
 // TestSurveyDialects builds every cell width, and between them every rule that changes the hardware.

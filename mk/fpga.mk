@@ -1,6 +1,6 @@
 .PHONY: boards yowasp-tools
 
-# A pattern for go test -run, such as Boards/hx8k or Dialects.
+# A pattern for go test -run, such as Builds/hx8k or Dialects.
 BOARDS ?=
 
 test-tools: yowasp-tools
