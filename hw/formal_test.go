@@ -1,0 +1,139 @@
+package hw
+
+import (
+	"flag"
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"bfcpu/internal/machine"
+	"bfcpu/rtl"
+)
+
+var formalAll = flag.Bool("formal-all", false, "run the proofs at every size, and plant every fault")
+
+func fifoProof(depth int) proof {
+	return proof{
+		name: fmt.Sprintf("fifo-%d", depth), harness: "fifo", lookBack: 1,
+		describe: func(m *rtl.Module) { fifo(m, 8, depth) },
+		sizes:    map[string]int{"DEPTH": depth},
+	}
+}
+
+func uartProof(txClocks, rxClocks int) proof {
+	return proof{
+		name: fmt.Sprintf("uart-%d-to-%d", txClocks, rxClocks), harness: "uart", lookBack: 3,
+		describe: func(m *rtl.Module) {
+			m.Define("loopback", "A transmitter whose line goes to a receiver.")
+			tx, rx := transmitter(m.Child("tx"), txClocks), receiver(m.Child("rx"), rxClocks)
+			m.Drive(tx.in.Valid, m.Input("in_valid", 1))
+			m.Drive(tx.in.Data, m.Input("in_data", 8))
+			m.Drive(rx.line, tx.line)
+		},
+		sizes: map[string]int{"TX_CLOCKS": txClocks, "RX_CLOCKS": rxClocks},
+	}
+}
+
+func multiplierProof(bits int) proof {
+	lookBack := 1
+	if bits == 8 {
+		lookBack = bits + 1 // claim_product has no invariant, and needs to see a whole multiplication.
+	}
+	return proof{
+		name: fmt.Sprintf("multiplier-%d", bits), harness: "multiplier", lookBack: lookBack,
+		describe: func(m *rtl.Module) { multiplier(m, bits) },
+		sizes:    map[string]int{"BITS": bits},
+	}
+}
+
+func bracketsProof(words int) proof {
+	c := Config{Spec: machine.Default(), ProgramWords: words}
+	return proof{
+		name: fmt.Sprintf("brackets-%d", words), harness: "brackets", lookBack: 2, wholeRAMs: true,
+		describe: func(m *rtl.Module) { fetch(m, c) },
+		sizes:    map[string]int{"WORDS": words, "PC_BITS": c.pcBits()},
+	}
+}
+
+func pipelineProof(s machine.Spec, banks, words int) proof {
+	c := Config{Spec: s, TapeBanks: banks, ProgramWords: words}
+	return proof{
+		name:    fmt.Sprintf("pipeline-%dx%d-%v-%dbanks-%dwords", s.TapeCells, s.CellBits, s.Bounds, banks, words),
+		harness: "pipeline", lookBack: 3,
+		describe: func(m *rtl.Module) { processor(m, c) },
+		sizes: map[string]int{
+			"CELL_BITS": s.CellBits, "CELLS": s.TapeCells, "START": s.StartCell, "WRAPS": int(s.Bounds), "EOF": int(s.EOF),
+			"BANKS": banks, "WORDS": words, "PC_BITS": c.pcBits(), "HEAD_BITS": c.headBits(),
+		},
+	}
+}
+
+// tinyPipelineProof is small enough for a search to write whole programs and run them from reset.
+func tinyPipelineProof(banks int) proof {
+	return pipelineProof(machine.Spec{CellBits: 8, TapeCells: 4}, banks, 4)
+}
+
+// formalTest runs one job beside the others. Unless it is quick, it needs -formal-all.
+func formalTest(t *testing.T, name string, quick bool, job func(t *testing.T)) {
+	if quick || *formalAll {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			job(t)
+		})
+	}
+}
+
+func TestFormalProofs(t *testing.T) {
+	const wrap, zero, minusOne = machine.BoundsWrap, machine.EOFZero, machine.EOFMinusOne
+	quick := []proof{
+		fifoProof(4), fifoProof(fifoBytes),
+		uartProof(MinClocksPerBit, MinClocksPerBit),
+		uartProof(DefaultClocksPerBit, DefaultClocksPerBit),
+		bracketsProof(4), bracketsProof(16),
+		multiplierProof(16),
+		pipelineProof(machine.Default(), 0, 4096),
+		tinyPipelineProof(2),
+	}
+	slow := []proof{
+		uartProof(5, 5), uartProof(104, 104), uartProof(868, 868),
+		uartProof(100, 104), uartProof(104, 100), // A sender 4% fast, and one 4% slow.
+		bracketsProof(32),
+		multiplierProof(8), multiplierProof(32), multiplierProof(64),
+		tinyPipelineProof(0),
+		pipelineProof(machine.Default(), 4, 4096),
+		pipelineProof(machine.Spec{CellBits: 8, TapeCells: 30000, EOF: zero}, 0, 1000),
+		pipelineProof(machine.Spec{CellBits: 8, TapeCells: 30000, Bounds: wrap}, 2, 1000),
+		pipelineProof(machine.Spec{CellBits: 8, TapeCells: 5, StartCell: 4, Bounds: wrap}, 1, 16),
+		pipelineProof(machine.Spec{CellBits: 16, TapeCells: 4096, Bounds: wrap, EOF: zero}, 0, 256),
+		pipelineProof(machine.Spec{CellBits: 32, TapeCells: 65536, StartCell: 32768, EOF: minusOne}, 0, 256),
+		pipelineProof(machine.Spec{CellBits: 64, TapeCells: 256, EOF: minusOne}, 0, 256),
+	}
+	for i, p := range append(quick, slow...) {
+		formalTest(t, p.name, i < len(quick), func(t *testing.T) {
+			assert.Empty(t, newProver(t, p).prove(), "not proved; -formal-dir DIR keeps the solver's trace")
+		})
+	}
+}
+
+// Assumptions that ruled out the interesting runs would make any claim true.
+// So there must be a run from reset to each cover statement.
+func TestFormalCoversAreReached(t *testing.T) {
+	for _, c := range []struct {
+		proof
+		cycles int
+		quick  bool
+	}{
+		{fifoProof(4), 10, true},
+		{uartProof(4, 4), 50, true},
+		{multiplierProof(8), 14, true},
+		{bracketsProof(4), 24, true},
+		{tinyPipelineProof(0), 24, false},
+		{tinyPipelineProof(2), 24, false},
+	} {
+		formalTest(t, c.name, c.quick, func(t *testing.T) {
+			p := newProver(t, c.proof)
+			assert.Empty(t, p.search(c.cycles, p.covers()...), "not reached")
+		})
+	}
+}
