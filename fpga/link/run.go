@@ -130,11 +130,11 @@ func (r *run) conclude(ctx context.Context) (protocol.Result, error) {
 	switch status := result.Status; {
 	case err != nil:
 		return result, err
-	case status == protocol.Damaged, status == protocol.Overrun, status == protocol.Stopped && r.cutShort == nil:
+	case status == protocol.Damaged, status == protocol.Overrun, status == protocol.Stopped && !r.stopping():
 		return result, errRejected
 	case status > protocol.Stopped:
 		return result, fmt.Errorf("the board refused the program: %v", status)
-	case r.cutShort != nil: // The Stop may have crossed the result, and sent the board back to its prompt.
+	case r.stopping(): // The Stop may have crossed the result, and sent the board back to its prompt.
 		r.over = status == protocol.Stopped
 		return result, nil
 	}
@@ -146,8 +146,10 @@ func (r *run) conclude(ctx context.Context) (protocol.Result, error) {
 	return result, err
 }
 
+func (r *run) stopping() bool { return r.cutShort != nil }
+
 func (r *run) stop(why error) {
-	if r.cutShort == nil {
+	if !r.stopping() {
 		r.cutShort, r.inputEnded, r.reads = why, true, nil
 		r.out.Mark(protocol.Stop)
 	}
