@@ -129,7 +129,8 @@ func TestPortRefusesFlagsByName(t *testing.T) {
 		require.Contains(t, got.stderr, want)
 	}
 	got := runWithStats(t, "", "--port", port, "-e", strings.Repeat(".", 3000))
-	require.Equal(t, ranAs{stderr: "bfcpu: the program has 3001 words, but the board holds 2048\n", status: exitBadInput}, got)
+	require.Equal(t, ranAs{stderr: got.stderr, status: exitBadInput}, got)
+	require.Contains(t, got.stderr, "the program has 3001 words, but the board holds 2048;")
 	got = runWithStats(t, "", "--port", port, "-e", "+,.", "--tape", "4096", "--cell-bits", "8")
 	require.Equal(t, "\x00", got.stdout, "the board's rule for the end of input applies")
 }

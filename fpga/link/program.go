@@ -33,7 +33,8 @@ func (b *Board) Prepare(src *source.Program, level int) (p *Program, err error) 
 		p, err = asText(src, b.Identity)
 	}
 	if err == nil && p.Words() > b.Identity.ProgramWords {
-		return nil, fmt.Errorf("the program has %d words, but the board holds %d", p.Words(), b.Identity.ProgramWords)
+		return nil, fmt.Errorf("the program has %d words, but the board holds %d; 'bfcpu build --program-words' sets that",
+			p.Words(), b.Identity.ProgramWords)
 	}
 	return p, err
 }

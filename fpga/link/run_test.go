@@ -155,7 +155,7 @@ func TestRefusesWhatTheBoardCannotTake(t *testing.T) {
 			output, _ := h.run(h.prepare(strings.Repeat(".", 19), 2), nil, 0)
 			require.Len(t, output, 19)
 			_, err := h.Prepare(parse(t, strings.Repeat(".", 20)), 2)
-			require.EqualError(t, err, "the program has 21 words, but the board holds 20")
+			require.ErrorContains(t, err, "the program has 21 words, but the board holds 20;")
 		}
 		_, err := h.Prepare(parse(t, "+!"), 2)
 		require.ErrorContains(t, err, "test.b:1:2: the board was built for a --dialect without this command")
