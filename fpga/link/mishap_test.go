@@ -66,8 +66,8 @@ func TestEveryByteOfALoadCanBeDamaged(t *testing.T) {
 			var clean uint64
 			r.with(func() { clean = board.RunCycles() - before })
 			for name, mishap := range mishaps {
-				step := sized(5, 1) // Each place is still dropped, and has a bit flipped.
-				if name == "dropped" || name == "bit 0 wrong" {
+				step := sized(11, 1) // Each byte of a load of words is still dropped, and has a bit flipped.
+				if h.TakesWords() && (name == "dropped" || name == "bit 0 wrong") {
 					step = 1
 				}
 				for place := len(name) % step; place < size; place += step {

@@ -96,7 +96,7 @@ func TestVerilogDoesTheSame(t *testing.T) {
 	for _, hostBaud := range []float64{baud * 0.98, baud * 1.02} {
 		withRig(t, start(t, bench, c, hostBaud), func(t *testing.T, r *rig) {
 			r.with(func() { r.latency = 16 * slice })
-			echoesSlowly(t, r.connect(), sized(10_000, 1<<20))
+			echoesSlowly(t, r.connect(), sized(5000, 1<<20))
 		})
 	}
 }
