@@ -1,12 +1,10 @@
 .PHONY: corpus soak mutation
 
-SEED ?= 1
-
 corpus: corpus-ref ## Run the whole corpus on the processor and on the interpreter
 	go test ./sim -run TestCorpus -v -long -timeout 1h
 
 soak: ## Run a million random programs on the processor, from SEED
-	go test ./sim/internal/verify -run TestRandom -v -timeout 0 -programs 1000000 -seed $(SEED)
+	go test ./sim/internal/verify -run TestRandom -v -timeout 0 -programs 1000000 -seed $(or $(SEED),1)
 
-mutation: ## Plant faults in the netlist, and count how many the tests catch
-	go test ./sim/internal/verify -run TestMutants -v -timeout 1h -mutants 200 -seed $(SEED)
+mutation: hdl-tools ## Plant faults in the netlist, and count how many the tests catch
+	go test ./sim/internal/verify -run TestMutants -v -timeout 1h -mutants 400 -seed $(or $(SEED),1)

@@ -113,14 +113,18 @@ var lineTests = []lineTest{
 	}},
 	{"glitches and a long break", sim.Options{}, func(r *rand.Rand, g *rig) error {
 		g.boot(r, echo(1))
-		for _, bits := range []float64{0.07, 0.2, 0.49} {
+		for _, bits := range []float64{0.07, 0.2, 0.3, 0.4, 0.49} {
 			g.SendLow(bits)
-			g.Send([]byte{0})
+			err := g.expect(nil, 4*frameCycles, "waiting")
+			g.Send([]byte{0x55})
+			g.SendLow(bits)
+			g.Send([]byte{0xaa})
+			if err = errors.Join(err, g.expect([]byte{0x55, 0xaa}, 9*frameCycles, "waiting")); err != nil {
+				return err
+			}
 		}
 		g.SendLow(0.58) // Long enough to be a start bit.
-		if err := g.expect([]byte{0, 0, 0}, 4*frameCycles+frameCycles/2); err != nil {
-			return err
-		}
+		_, _ = g.Advance(g.Cycles() + frameCycles)
 		g.SendLow(100)
 		g.Send([]byte("late"))
 		return g.expect([]byte{0xff}, 30*frameCycles, "halted")

@@ -19,7 +19,8 @@ const (
 var promises = []string{
 	"after reset, nothing is under way",
 	"each RAM of the tape is read only for a cell that it holds, and a bank not while it is written",
-	"input does not both end and get lost",
+	"the receiver times a start bit only while the line is low",
+	"a frame is not both a break and garbled, and input does not both end and get lost",
 	"the input FIFO is empty when all that went in has come out, and else soon offers a byte",
 	"the output FIFO is empty when all that went in has come out, and else soon offers a byte",
 }
@@ -75,7 +76,8 @@ func monitors(t testing.TB, p *engine.Probes, banks int) []engine.Tally {
 		framesHeard:  anyOf("rx.valid", "rx.broke", "rx.garbled"),
 		firstPromise: p.And(late(rst), underWay),
 		strayReads,
-		p.And(net("inbox.ended"), net("inbox.lost")),
+		p.And(p.Is(net("rx.state"), 1), late(net("rx.level"))),
+		p.Or(p.And(net("rx.broke"), net("rx.garbled")), p.And(net("inbox.ended"), net("inbox.lost"))),
 		fifoLies("inbox.queue."),
 		fifoLies("outbox.queue."),
 	} {

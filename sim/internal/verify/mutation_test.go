@@ -83,11 +83,6 @@ func spell(n *rtl.Netlist, names map[rtl.NodeID]string, id, marked rtl.NodeID, d
 	return text
 }
 
-func constant(n *rtl.Netlist, id rtl.NodeID) bool {
-	node := n.Nodes[id]
-	return node.Op == rtl.OpConst || node.Op == rtl.OpNot && constant(n, node.Args[0])
-}
-
 // sites lists the logic that can reach an output pin, and says of each node where it is.
 func sites(n *rtl.Netlist) (nodes []rtl.NodeID, places map[rtl.NodeID]string) {
 	names, places := map[rtl.NodeID]string{}, map[rtl.NodeID]string{}
@@ -120,9 +115,7 @@ func sites(n *rtl.Netlist) (nodes []rtl.NodeID, places map[rtl.NodeID]string) {
 				}
 			}
 		}
-		if node.Op != rtl.OpMux || !constant(n, node.Args[0]) { // Otherwise it is only a wire.
-			nodes = append(nodes, id)
-		}
+		nodes = append(nodes, id)
 		for _, arg := range node.Args[:node.Op.Arity()] {
 			visit(arg, id, name)
 		}
@@ -173,25 +166,30 @@ func TestMutants(t *testing.T) {
 	if *mutants == 0 {
 		t.Skip("skipped: make mutation runs this")
 	}
+	require.LessOrEqual(t, *mutants, 2000, "there are not that many places")
 	plain, banked := lineChip, lineChip
 	plain.TapeCells, plain.StartCell = 200, 3
 	banked.TapeCells, banked.Bounds, banked.TapeBanks = 150, machine.BoundsWrap, 4
-	r, survivors := rand.New(rand.NewPCG(*seed, 4)), 0
+	r, planted, survivors := rand.New(rand.NewPCG(*seed, 4)), 0, 0
 	for _, c := range []hw.Config{plain, banked} {
 		require.NoError(t, caught(t, c, nil), "the tests must pass with no fault planted")
 		design, err := hw.Build(c)
 		require.NoError(t, err)
 		nodes, places := sites(design.Netlist())
-		for _, i := range r.Perm(len(nodes))[:*mutants/2] {
-			m := &mutant{at: nodes[i]}
-			m.node, m.what = mutate(r, design.Netlist().Nodes[m.at])
+		tried := map[mutant]bool{}
+		for goal := planted + *mutants/2; planted < goal; {
+			m := &mutant{at: nodes[r.IntN(len(nodes))]}
+			if m.node, m.what = mutate(r, design.Netlist().Nodes[m.at]); tried[*m] || !changesLogic(t, design.Netlist(), m) {
+				continue
+			}
+			tried[*m] = true
+			planted++
 			if caught(t, c, m) == nil {
 				survivors++
 				t.Logf("survived, with %d banks: %s: %s", c.TapeBanks, places[m.at], m.what)
 			}
 		}
 	}
-	planted := *mutants / 2 * 2
 	t.Logf("caught %d of %d", planted-survivors, planted)
 	require.LessOrEqual(t, 100*survivors, 5*planted, "more than 5% survived")
 }

@@ -67,7 +67,7 @@ func (g *rig) start(r *rand.Rand, words []isa.Word) {
 	netlist, e := g.Design().Netlist(), g.Engine()
 	if r.IntN(2) == 0 {
 		for _, reg := range netlist.Registers {
-			e.SetRegister(reg.Node, r.Uint64())
+			e.SetRegister(reg.Node, r.Uint64()*r.Uint64N(2)) // Zeros make the comparisons true.
 		}
 		for i, ram := range netlist.RAMs {
 			for addr := range min(ram.Depth, 600) {
