@@ -160,22 +160,24 @@ func (p *printer) contents(mem *Memory) {
 	}
 	out.gap()
 	if mem.init != nil {
-		out.line("  initial begin : %s", p.newLabel("fill_"+mem.name))
-		if len(mem.init) < mem.depth {
-			zeroFrom(len(mem.init))
-		}
+		// Yosys takes time that grows as the square of the statements in one initial block.
 		for addr, word := range mem.init {
 			note := ""
 			if mem.note != nil {
 				note = mem.note(addr)
 			}
-			out.row("word", note, fmt.Sprintf("    %s[%d]", mem.name, addr), fmt.Sprintf("= %d'h%0*x;", mem.width, (mem.width+3)/4, word))
+			out.row("word", note, fmt.Sprintf("  initial %s[%d]", mem.name, addr), fmt.Sprintf("= %d'h%0*x;", mem.width, (mem.width+3)/4, word))
 		}
-		out.line("  end")
+	}
+	if mem.init != nil && len(mem.init) < mem.depth { // Simulators limit generate loops, and get the loop below.
+		index := p.newLabel(mem.name + "_addr")
+		out.line("`ifdef SYNTHESIS\n  genvar %s;", index)
+		out.line("  generate for (%[1]s = %[2]d; %[1]s < %[3]d; %[1]s = %[1]s + 1) begin : %[4]s", index, len(mem.init), mem.depth, p.newLabel("fill_"+mem.name))
+		out.line("    initial %s[%s] = %s;\n  end endgenerate\n`endif", mem.name, index, literal(mem.width, 0))
 	}
 	out.line("`ifndef SYNTHESIS\n  initial begin : %s", p.newLabel("zero_"+mem.name))
-	if mem.init == nil {
-		zeroFrom(0)
+	if len(mem.init) < mem.depth {
+		zeroFrom(len(mem.init))
 	}
 	for _, port := range mem.ports {
 		out.line("    %s = %s;", port.name, literal(mem.width, 0))
