@@ -188,6 +188,7 @@ type Capacity struct {
 	BakedWords  int     `json:"baked_words"`  // The longest program that can be built in.
 	LoaderWords int     `json:"loader_words"` // Program memory with the loader; zero if that does not fit.
 	ClockMHz    float64 `json:"clock_mhz"`
+	LoaderMHz   float64 `json:"loader_mhz"`
 }
 
 // Capacity works out what the board holds.
@@ -197,7 +198,8 @@ func (b *Board) Capacity() Capacity {
 	clock, _ := b.clockUpTo(b.file.ClockMHz) // Checked when the file was read.
 	held := Capacity{TapeCells: c.TapeCells, ClockMHz: roundTo(clock.MHz, 6)}
 	if sized, _, fits, _ := b.trySizes(c); fits {
-		held.LoaderWords = sized.ProgramWords
+		clock, _ = b.clockUpTo(b.file.LoaderMHz)
+		held.LoaderWords, held.LoaderMHz = sized.ProgramWords, roundTo(clock.MHz, 6)
 	}
 	const moreThanAnyHolds = 1 << 18
 	c.Program = []isa.Word{{Op: isa.Halt}}

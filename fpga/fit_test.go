@@ -117,6 +117,10 @@ func TestDefaultClocksAreExact(t *testing.T) {
 	for _, b := range Boards() {
 		m := fit(t, b, ofLength(10, specOf(8, 1024)), Timing{})
 		assert.InDelta(t, b.file.ClockMHz, m.ClockMHz(), 0.005, b.Name)
+		if b.file.Loader {
+			m = fit(t, b, hw.Config{Spec: specOf(8, 1024)}, Timing{})
+			assert.InDelta(t, b.file.LoaderMHz, m.ClockMHz(), 0.005, b.Name)
+		}
 	}
 }
 

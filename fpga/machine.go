@@ -36,7 +36,11 @@ func (b *Board) Fit(c hw.Config, t Timing) (*Machine, error) {
 	if m.baud != 0 && (m.baud < boardfile.MinBaud || m.baud > boardfile.MaxBaud) {
 		return nil, fmt.Errorf("--baud is %d, but must be from %d to %d", m.baud, boardfile.MinBaud, boardfile.MaxBaud)
 	}
-	m, err := m.atClock(cmp.Or(t.ClockMHz, b.file.ClockMHz))
+	usual := b.file.ClockMHz
+	if c.Program == nil {
+		usual = b.file.LoaderMHz
+	}
+	m, err := m.atClock(cmp.Or(t.ClockMHz, usual))
 	if err != nil {
 		return nil, err
 	}

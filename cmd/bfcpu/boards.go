@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"strconv"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -25,7 +24,8 @@ func newBoardsCommand() *cobra.Command {
 
 The sizes are for 8-bit cells. BAKED is the longest program that can be built in
 beside that tape, and LOADER the longest that can be loaded over the serial port,
-both in words. 'bfcpu asm' shows how many words a program takes.`,
+each with the clock that a build tries first. 'bfcpu asm' shows how many words a
+program takes.`,
 		Example: `  bfcpu boards
   bfcpu boards --file hx8k > my-board.toml
   bfcpu boards my-board.toml`,
@@ -78,17 +78,17 @@ func (f *boardsFlags) run(cmd *cobra.Command, args []string) error {
 }
 
 func printBoards(w io.Writer, rows []boardRow) error {
-	words := func(n int) string {
+	holds := func(n int, mhz float64) string {
 		if n == 0 {
 			return "none"
 		}
-		return strconv.Itoa(n) + " words"
+		return fmt.Sprintf("%d words at %s", n, megahertz(mhz))
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "NAME\tDEVICE\tCLOCK\tTAPE\tBAKED\tLOADER\tBOARD")
+	fmt.Fprintln(table, "NAME\tDEVICE\tTAPE\tBAKED\tLOADER\tBOARD")
 	for _, r := range rows {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%d cells\t%s\t%s\t%s\n",
-			r.Name, r.Device, megahertz(r.ClockMHz), r.TapeCells, words(r.BakedWords), words(r.LoaderWords), r.Title)
+		fmt.Fprintf(table, "%s\t%s\t%d cells\t%s\t%s\t%s\n",
+			r.Name, r.Device, r.TapeCells, holds(r.BakedWords, r.ClockMHz), holds(r.LoaderWords, r.LoaderMHz), r.Title)
 	}
 	return table.Flush()
 }

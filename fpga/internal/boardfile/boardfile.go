@@ -20,6 +20,7 @@ type File struct {
 
 	OscillatorMHz float64
 	ClockMHz      float64 // The processor's clock, unless a flag or timing says otherwise.
+	LoaderMHz     float64 // The same with the loader, which spreads further over the die.
 	PLL           string
 
 	TapeCells    int  // Of 8 bits.
@@ -108,15 +109,20 @@ func (f *File) readDevice(d *document) {
 func (f *File) readClock(d *document) {
 	f.OscillatorMHz = d.megahertz("clock.oscillator_mhz", 1)
 	f.ClockMHz = d.megahertz("clock.processor_mhz", f.OscillatorMHz)
+	f.LoaderMHz = d.megahertz("clock.loader_mhz", f.ClockMHz)
 	f.PLL = d.choice("clock.pll", PLLCore, PLLCore, PLLPad, PLLNone)
-	switch slowest := f.Device.Family.SlowestMHz(f.OscillatorMHz); {
-	case f.PLL == PLLPad && f.Device.Family != device.ICE40:
+	if f.PLL == PLLPad && f.Device.Family != device.ICE40 {
 		d.failf("clock.pll", "is %q, which only an iCE40 has", f.PLL)
-	case f.PLL == PLLNone && f.ClockMHz != f.OscillatorMHz:
-		d.failf("clock.processor_mhz", "is %g, but with no PLL it can only be the oscillator's %g", f.ClockMHz, f.OscillatorMHz)
-	case f.ClockMHz < slowest:
-		d.failf("clock.processor_mhz", "is %g, but the slowest clock from this oscillator is %g MHz", f.ClockMHz, slowest)
 	}
+	check := func(key string, mhz float64) {
+		if f.PLL == PLLNone && mhz != f.OscillatorMHz {
+			d.failf(key, "is %g, but with no PLL it can only be the oscillator's %g", mhz, f.OscillatorMHz)
+		} else if slowest := f.Device.Family.SlowestMHz(f.OscillatorMHz); mhz < slowest {
+			d.failf(key, "is %g, but the slowest clock from this oscillator is %g MHz", mhz, slowest)
+		}
+	}
+	check("clock.processor_mhz", f.ClockMHz)
+	check("clock.loader_mhz", f.LoaderMHz)
 }
 
 func (f *File) readPins(d *document) {
