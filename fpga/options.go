@@ -22,7 +22,7 @@ const (
 
 // recipe is how the tools are run for one family. Every option that tunes them is here.
 type recipe struct {
-	synth        string // The Yosys command.
+	synth        string // Yosys's commands, for the top module %[1]s and the netlist %[2]s.
 	router       string
 	routeOptions []string
 	packer       string
@@ -34,9 +34,17 @@ type recipe struct {
 	logicCell, blockRAM, spram string // As the netlist and nextpnr's report name them.
 }
 
+// The UART's timers load constants, from which Yosys infers a different reset for
+// different bits. The cells of a tile share one reset, so the carry chain would be cut at
+// each change, and Fmax would swing by half with the bit pattern of the baud divisor.
+const ice40Synth = `synth_ice40 -top %[1]s -run :map_ffs
+dffunmap -srst-only w:*.timer %%ci1
+synth_ice40 -run map_ffs: -json %[2]s
+`
+
 var recipes = map[device.Family]recipe{
 	device.ICE40: {
-		synth:  "synth_ice40",
+		synth:  ice40Synth,
 		router: "nextpnr-ice40",
 		packer: "icepack",
 
@@ -46,7 +54,7 @@ var recipes = map[device.Family]recipe{
 		logicCell: "ICESTORM_LC", blockRAM: "ICESTORM_RAM", spram: "ICESTORM_SPRAM",
 	},
 	device.ECP5: {
-		synth:       "synth_ecp5",
+		synth:       "synth_ecp5 -top %[1]s -json %[2]s\n",
 		router:      "nextpnr-ecp5",
 		packer:      "ecppack",
 		packOptions: []string{"--compress"},
@@ -61,7 +69,7 @@ var recipes = map[device.Family]recipe{
 func (m *Machine) recipe() recipe { return recipes[m.Board.file.Device.Family] }
 
 func (r recipe) script() []byte {
-	return fmt.Appendf(nil, "read_verilog %s\n%s -top %s -json %s\n", verilogFile, r.synth, topModule, netlistFile)
+	return fmt.Appendf([]byte("read_verilog "+verilogFile+"\n"), r.synth, topModule, netlistFile)
 }
 
 // routeArgs lets nextpnr finish a design that misses timing, so that its Fmax can be read.

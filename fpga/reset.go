@@ -31,8 +31,8 @@ func resetTimer(m *rtl.Module, powerOn, bounce int, button bool) resetPorts {
 		long = short
 	}
 
-	// Loading any other value than zero would mix registers that set with registers
-	// that clear. On an iCE40 those cannot share a tile, which breaks the carry chain.
+	// Loading either wait and counting down would give different bits different
+	// resets. On an iCE40 those cannot share a tile, which cuts the carry chain.
 	m.Section("Each wait is a power of two, so that one bit ends it.")
 	elapsed := m.Reg("elapsed", long+1)
 	over := elapsed.Bit(short)
