@@ -23,7 +23,8 @@ module brackets_proof (
   (* anyconst *) reg [PC_BITS-1:0] watched;
   reg [PC_BITS-1:0] cursor, expected;
   reg [3:0]         cycle; // Of this word.
-  reg               paired, over, was_over;
+  reg               paired; // The watched word's target is in expected.
+  reg               over, was_over;
 
   wire [15:0] word  = dut.words.controls[cursor];
   wire        halts = word[15:12] == 0, loops = word[11], opens = word[10];
@@ -36,9 +37,10 @@ module brackets_proof (
   assign around[0] = 0;
   for (genvar i = 0; i < WORDS; i = i + 1) assign around[i+1] = stack[i] ? i : around[i];
 
+  wire [3:0] last_cycle = {ends, 1'b0} + 4'd2;
   wire marks = !over && cycle == 2;
   wire pops  = !over && cycle > 2 && !cycle[0];
-  wire steps = !over && cycle == {ends, 1'b0} + 4'd2;
+  wire steps = !over && cycle == last_cycle;
 
   always @(posedge clk) begin
     if (marks && opens) stack <= stack | WORDS'(1) << cursor;
@@ -53,9 +55,9 @@ module brackets_proof (
     if (rst) {cursor, cycle, stack, paired, over, was_over} <= 0;
   end
 
-  wire [15:0] watched_word = dut.words.controls[watched];
+  wire [15:0] watched_word  = dut.words.controls[watched];
   wire        watched_tests = watched_word[11:10] != 0;
-  wire        passed = watched < cursor || (watched == cursor && cycle > 2);
+  wire        passed        = watched < cursor || (watched == cursor && cycle > 2);
 
   // Each open bracket's entry holds the one around it, but for the outermost.
   wire [WORDS-1:0] threaded;
@@ -79,7 +81,7 @@ module brackets_proof (
       claim_target: assert (paired && dut.brackets.jumps[watched] == expected);
 
     // The unit walks in step with the model.
-    invariant_model: assert (cursor < WORDS && cycle <= {ends, 1'b0} + 4'd2 && stack >> cursor == 0 && (over ? halts : !was_over));
+    invariant_model: assert (cursor < WORDS && cycle <= last_cycle && stack >> cursor == 0 && (over ? halts : !was_over));
     invariant_state: assert (dut.brackets.state == (over ? DONE : cycle < 3 ? cycle : cycle[0] ? POP : PATCH));
     if (!over) invariant_cursor: assert (dut.brackets.cursor == cursor);
     if (cycle >= 2)

@@ -87,9 +87,9 @@ module pipeline_proof (
   wire steps    = present && !faults && !halts && !waits;
 
   reg [ADDR_BITS:0] rows_cleared;
-  reg [2:0]         bubbles; // Cycles with no word present, since the last step.
-  reg               refills; // That step emptied the pipeline.
-  reg               must_rest;
+  reg [2:0]         bubbles;   // Cycles with no word present, since the last step.
+  reg               refills;   // That step emptied the pipeline.
+  reg               must_rest; // The multiplier needs a cycle between products.
 
   always @(posedge clk) begin
     if (steps) begin
