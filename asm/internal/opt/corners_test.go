@@ -13,6 +13,7 @@ import (
 var corners = map[string]string{
 	"the zero behind a walk is overwritten":   ">,[>]<[-]+[<]",
 	"a round trip repeats from another cell":  ">+[[>]<[<]>>[-]>,]",
+	"a round trip repeats from two loops out": ">,[[[>]<[<]>.-]>,]",
 	"only one path has a zero behind it":      "[-]>,>[-]+<[<+.>>-<[-]]>[>>]<<[<<]",
 	"the path that bypasses an else":          ",>,>[-]+<[<[-]>[-]>[-]<]>,<,>,<[[-]>[-]>[-]+<<]>[.,]>[.[-]]",
 	"a wipe moves the tape under the names":   ">>,[!],[->>>+<<<]",

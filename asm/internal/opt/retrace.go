@@ -17,7 +17,7 @@ func retraceScans(p *ir.Program) {
 	if p.Ring() {
 		return // The walk may have come all the way round.
 	}
-	steps := p.Steps
+	steps, loops := p.Steps, findLoops(p.Steps)
 	open, end := -1, -1 // The two latest steps at which the head was renamed.
 	for i := range steps {
 		s := &steps[i]
@@ -25,9 +25,7 @@ func retraceScans(p *ir.Program) {
 			// The scan's [ is one stride ahead of where it stops, and so names the start of the walk.
 			*s = ir.Step{Op: ir.Back, Cell: s.Cell, Span: s.Span.Join(steps[i+1].Span), Safe: true}
 			steps[i+1].Op = ir.Nop
-			if !returnsToMark(steps[i+2:], s.Cell) {
-				steps[open].Notes |= ir.Marks
-			}
+			keepMark(steps[firstSharer(steps, loops, open):open+1], steps[i+2:], s.Cell)
 		}
 		if s.Op.Bracket() || s.Op == ir.Wipe || s.Op == ir.Back {
 			open, end = end, i
@@ -88,10 +86,44 @@ func writesTo(steps []ir.Step, cell, stride int32) trailWrite {
 	return result
 }
 
-// returnsToMark reports whether the steps after a Back end the enclosing bracket
-// with no other Open, and can only go round again from the marked cell. If so, an
-// Open shared with that bracket marks the right cell once and for all.
-func returnsToMark(steps []ir.Step, mark int32) bool {
-	next := steps[slices.IndexFunc(steps, func(s ir.Step) bool { return s.Op >= ir.Wipe })]
-	return next.Op == ir.End || next.Op == ir.Close && next.Cell == mark
+// findLoops tells, for the index of each Open, whether its bracket can go round.
+func findLoops(steps []ir.Step) []bool {
+	loops := make([]bool, len(steps))
+	var opens []int
+	for i := range steps {
+		if op := steps[i].Op; op == ir.Open {
+			opens = append(opens, i)
+		} else if op.Bracket() {
+			loops[pop(&opens)] = op == ir.Close
+		}
+	}
+	return loops
+}
+
+// firstSharer gives the first of the Opens that may come to share one test with
+// a walk's. Further out than the walk's neighbour, only loops and what they hold
+// matter: nothing else can come back to the walk.
+func firstSharer(steps []ir.Step, loops []bool, walk int) int {
+	first := walk
+	for first > 0 && steps[first-1].Op == ir.Open && steps[first-1].Cell == steps[walk].Cell {
+		first--
+	}
+	for first < walk-1 && !loops[first] {
+		first++
+	}
+	return first
+}
+
+// keepMark notes which of a run of Opens, the last of them a walk's, must not be
+// shared. One may leave the marking to the bracket around it if the steps after
+// the Back end that bracket with no other Open, and go round only from the mark.
+func keepMark(opens, after []ir.Step, mark int32) {
+	for i := len(opens) - 1; i > 0; i-- {
+		n := slices.IndexFunc(after, func(s ir.Step) bool { return s.Op >= ir.Wipe })
+		if next := after[n]; next.Op != ir.End && (next.Op != ir.Close || next.Cell != mark) {
+			opens[i].Notes |= ir.Marks
+			return
+		}
+		after = after[n+1:]
+	}
 }
