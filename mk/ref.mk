@@ -1,7 +1,4 @@
-.PHONY: corpus-ref bench-ref
+.PHONY: corpus-ref
 
 corpus-ref: ## Run the whole corpus on the reference interpreter
 	go test ./sim/ref -run TestCorpus -v -long
-
-bench-ref: ## Time bfcpu ref against a run-length interpreter in C
-	go test ./sim/ref -run '^$$' -bench AgainstC -benchtime 1x
