@@ -40,6 +40,12 @@ func dialectNames() []string {
 	return names
 }
 
+// namedAsSource reports whether a file has one of the extensions that programs are saved under.
+func namedAsSource(path string) bool {
+	extension := strings.ToLower(filepath.Ext(path))
+	return extension == ".b" || extension == ".bf" || dialectOfFile(path).extension != ""
+}
+
 func dialectOfFile(path string) dialect {
 	for _, d := range dialects {
 		if strings.EqualFold(d.extension, filepath.Ext(path)) {
