@@ -71,8 +71,9 @@ func execute(ctx context.Context, root *cobra.Command) int {
 }
 
 // prepare lets execute tell mistakes in usage, which cobra finds before a
-// command starts, from the command's own errors.
+// command starts, from the command's own errors. It also makes all numeric flags read alike.
 func prepare(cmd *cobra.Command, started *bool) {
+	cmd.Flags().VisitAll(wrapNumber)
 	if run := cmd.RunE; run != nil {
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			*started = true

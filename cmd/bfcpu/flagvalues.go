@@ -1,11 +1,15 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // choice is a flag whose value is one of a few names. It holds the name's index.
@@ -30,6 +34,38 @@ func (c choice[T]) Set(name string) error {
 	}
 	*c.index = T(i)
 	return nil
+}
+
+// number wraps a numeric flag. Left alone, pflag reads 010 as eight, and answers a mistake in strconv's terms.
+type number struct{ pflag.Value }
+
+var leadingZeros = regexp.MustCompile(`^([+-]?)0+(\d)`)
+
+func wrapNumber(flag *pflag.Flag) {
+	if slices.Contains([]string{"int", "uint64", "float64"}, flag.Value.Type()) {
+		flag.Value = number{flag.Value}
+	}
+}
+
+func (n number) Set(text string) error {
+	err := n.Value.Set(leadingZeros.ReplaceAllString(text, "$1$2"))
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, strconv.ErrRange):
+		return errors.New("the number is too large")
+	case n.Type() == "uint64" && strings.HasPrefix(text, "-"):
+		return errors.New("it cannot be negative")
+	}
+	return errors.New("give a number in plain digits")
+}
+
+// eitherSpelling lets --optimize stand for --optimise.
+func eitherSpelling(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+	if name == "optimize" {
+		name = "optimise"
+	}
+	return pflag.NormalizedName(name)
 }
 
 func oneOf(names []string) string {

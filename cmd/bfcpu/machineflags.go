@@ -42,6 +42,7 @@ func (f *machineFlags) bind(cmd *cobra.Command) {
 	f.cmd = cmd
 	cmd.Args = f.checkArgs
 	cmd.Flags().SortFlags = false
+	cmd.Flags().SetNormalizeFunc(eitherSpelling)
 	widths, lengths := []string{"8", "16", "32", "64"}, []string{"30000", "65536"}
 	tapeUsage := "length of the tape in `CELLS`"
 	if f.unbounded {
