@@ -30,7 +30,7 @@ const (
 
 func (r *recordFlags) bindRecording(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&r.vcd, "vcd", "", "write a waveform to `FILE` (.vcd or .fst), and a .gtkw beside it")
+	flags.StringVar(&r.vcd, "vcd", "", "write a waveform to `FILE` (.vcd, .vcd.gz or .fst), and a .gtkw beside it")
 	flags.StringSliceVar(&r.signals, "signals", nil, "dump only what matches these `PATTERNS`, such as 'cpu.core,uart_*'")
 	flags.StringVar(&r.trace, "trace", "", "write words and serial frames to `FILE`, for Akita's Daisen")
 	flags.StringVar(&r.window, "window", "", "record the cycles `FIRST:LAST`; 0: is the whole run")

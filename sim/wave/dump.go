@@ -1,6 +1,7 @@
 package wave
 
 import (
+	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -24,8 +25,9 @@ type dump struct {
 	path     string
 	patterns []string
 	out      *safefile.File
-	spool    *os.File // The VCD from which an FST will be made.
-	view     *view    // Nil if the dump goes to a pipe or a device.
+	spool    *os.File     // The VCD from which an FST will be made.
+	packer   *gzip.Writer // Between the VCD and out, if the name asks for that.
+	view     *view        // Nil if the dump goes to a pipe or a device.
 
 	writer  *vcd.Writer
 	vars    []vcd.Var
@@ -114,6 +116,9 @@ func (d *dump) begin() error {
 			return err
 		}
 		out = d.spool
+	} else if dumpfile.IsGzip(d.path) {
+		d.packer = gzip.NewWriter(out)
+		out = d.packer
 	}
 	d.writer = vcd.NewWriter(out, "A run of "+d.program.Source.Name, d.vars)
 	return nil
@@ -155,6 +160,9 @@ func (d *dump) commit(r *Recording) error {
 	}
 	d.writer.Set(signalRecording, vcd.Known(0))
 	err := d.writer.Close()
+	if err == nil && d.packer != nil {
+		err = d.packer.Close()
+	}
 	switch {
 	case err != nil:
 	case d.spool == nil:

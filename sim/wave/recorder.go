@@ -16,7 +16,7 @@ import (
 // Options say what to record, and where.
 type Options struct {
 	Window  Window
-	Dump    string   // A VCD, or an FST if it ends in .fst. A save file for GTKWave goes beside it.
+	Dump    string   // A VCD, gzipped if it ends in .gz; or an FST if it ends in .fst. A save file for GTKWave goes beside it.
 	Signals []string // Patterns for what the dump holds. None is everything.
 	Trace   string   // A database for Daisen.
 }

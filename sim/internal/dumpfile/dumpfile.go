@@ -22,6 +22,9 @@ import (
 // IsFST reports whether a name asks for GTKWave's own format.
 func IsFST(path string) bool { return strings.EqualFold(filepath.Ext(path), ".fst") }
 
+// IsGzip reports whether a name asks for a gzipped VCD.
+func IsGzip(path string) bool { return strings.EqualFold(filepath.Ext(path), ".gz") }
+
 // FindConverter checks that vcd2fst or fst2vcd is installed.
 func FindConverter(name string) error {
 	if _, err := exec.LookPath(name); err != nil {
