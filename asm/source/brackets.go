@@ -7,7 +7,7 @@ import (
 )
 
 // checkBrackets refuses brackets that do not balance, or that nest too deep.
-func (p *Program) checkBrackets() error {
+func (p *Program) checkBrackets(endMarker rune) error {
 	var open []int32
 	for i, c := range p.Code {
 		switch {
@@ -21,10 +21,14 @@ func (p *Program) checkBrackets() error {
 			open = open[:len(open)-1]
 		}
 	}
-	if len(open) > 0 {
-		return p.blame(int(open[len(open)-1]), int(open[0]), len(p.Code))
+	if len(open) == 0 {
+		return nil
 	}
-	return nil
+	last := int(open[len(open)-1])
+	if bytes.Count(p.Input, []byte("]"))-bytes.Count(p.Input, []byte("[")) == len(open) {
+		return p.Errorf(last, "unmatched [: the end marker %q comes before its ], and ends the source even in a comment", endMarker)
+	}
+	return p.blame(last, int(open[0]), len(p.Code))
 }
 
 // blame reports the likeliest culprit. Counting finds the bracket that is left

@@ -19,7 +19,7 @@ func Parse(name string, data []byte, opt Options) (*Program, error) {
 
 // Read is Parse for a stream. It stops reading once the text is too long.
 func Read(name string, r io.Reader, opt Options) (*Program, error) {
-	text, err := io.ReadAll(io.LimitReader(textfile.Narrow(r), MaxBytes+1))
+	text, err := io.ReadAll(io.LimitReader(textfile.NarrowUpTo(r, opt.EndMarker), MaxBytes+1))
 	if err != nil {
 		return nil, err
 	}
@@ -30,7 +30,7 @@ func Read(name string, r io.Reader, opt Options) (*Program, error) {
 	if err := p.scan(opt); err != nil {
 		return nil, err
 	}
-	if err := p.checkBrackets(); err != nil {
+	if err := p.checkBrackets(opt.EndMarker); err != nil {
 		return nil, err
 	}
 	return p, nil

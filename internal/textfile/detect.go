@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"bytes"
+	"slices"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
@@ -33,13 +34,13 @@ var marks = []struct {
 // UTF-16 with no mark gives itself away by the zero byte beside each ASCII
 // character. Those pairs must outnumber the pairs that read as plain text, so
 // that a few zero bytes in an ordinary file do not change its meaning.
-func detect(head []byte) (wide encoding.Encoding, mark int) {
+func detect(head []byte, marker rune) (wide encoding.Encoding, mark int) {
 	for _, m := range marks {
 		if bytes.HasPrefix(head, []byte(m.bytes)) {
 			return m.wide, len(m.bytes)
 		}
 	}
-	if len(head)%2 != 0 {
+	if len(head)%2 != 0 || plainUpTo(head, marker) {
 		return nil, 0
 	}
 	var little, big, plain int
@@ -60,6 +61,13 @@ func detect(head []byte) (wide encoding.Encoding, mark int) {
 		return utf16BE, 0
 	}
 	return nil, 0
+}
+
+// plainUpTo reports whether the marker follows text that has none of the control bytes that UTF-16 is full of.
+func plainUpTo(head []byte, marker rune) bool {
+	text, _, found := bytes.Cut(head, []byte(string(marker)))
+	isControl := func(c byte) bool { return c < ' ' && !isText(c) }
+	return marker != 0 && found && len(text) >= 2 && !slices.ContainsFunc(text, isControl)
 }
 
 func isText(c byte) bool { return c >= ' ' && c <= '~' || c == '\n' || c == '\r' || c == '\t' }

@@ -26,8 +26,15 @@ func Decode(data []byte) []byte {
 // bytes pass unchanged, for text that may end in binary data. DecodeRune reads the result.
 func Narrow(r io.Reader) io.Reader { return &narrower{raw: r} }
 
+// NarrowUpTo is Narrow for text that ends at a marker, if that is not 0. Data
+// after the marker may look like UTF-16, so plain text before it settles the encoding.
+func NarrowUpTo(r io.Reader, marker rune) io.Reader { return &narrower{raw: r, marker: marker} }
+
 // narrower puts off the choice of encoding until there is a Read to report errors from.
-type narrower struct{ raw, decoded io.Reader }
+type narrower struct {
+	raw, decoded io.Reader
+	marker       rune
+}
 
 func (n *narrower) Read(p []byte) (int, error) {
 	if n.decoded == nil {
@@ -35,7 +42,7 @@ func (n *narrower) Read(p []byte) (int, error) {
 		if err != nil {
 			return 0, err
 		}
-		wide, mark := detect(head)
+		wide, mark := detect(head, n.marker)
 		n.decoded = bytes.NewReader(head[mark:])
 		if len(head) == sampleBytes { // A terminal reports its end only once.
 			n.decoded = io.MultiReader(n.decoded, bufio.NewReaderSize(n.raw, 64<<10))
