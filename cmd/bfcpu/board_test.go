@@ -101,8 +101,12 @@ func TestPortBehavesAsTheSimulator(t *testing.T) {
 		if got.stats.Cycles = want.stats.Cycles; test.status == exitLimit {
 			got.stderr = want.stderr // Only the simulator says where the program was.
 		}
+		if test.status == exitFailed { // A board's tape cannot be changed by a flag to run.
+			want.stderr = strings.Replace(want.stderr, "\n", "; either needs a new bitstream from 'bfcpu build'\n", 1)
+		}
 		require.Equal(t, want, got, test.args)
 	}
+	require.Contains(t, runWithStats(t, "", "-e", "+", "--port", port, "--max-cycles", "10").stderr, "still clearing the tape")
 	require.NoError(t, server.Process.Signal(os.Interrupt))
 	require.NoError(t, server.Wait())
 }

@@ -63,7 +63,7 @@ func (f *cosimFlags) run(cmd *cobra.Command, args []string) error {
 	if cache, err := os.UserCacheDir(); err == nil {
 		f.Cache = filepath.Join(cache, "bfcpu")
 	}
-	f.Host.Input, f.Host.Output = t.input(cmd.InOrStdin()), tolerantOutput{cmd.OutOrStdout()}
+	f.Host.Input, f.Host.Output = t.input(cmd.InOrStdin()), tolerantOutput{shareTerminal(cmd, cmd.OutOrStdout())}
 	result, err := cosim.Run(cmd.Context(), t.config, f.Options)
 	if err != nil {
 		return err

@@ -11,7 +11,6 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"bfcpu/asm/source"
 	"bfcpu/cmd/bfcpu/internal/debugui"
@@ -85,13 +84,7 @@ func (f *debugFlags) run(cmd *cobra.Command, args []string) error {
 	return debugui.Run(cmd.Context(), debugui.Target{
 		Session: session, Program: t.program, Spec: t.spec,
 		Title: fmt.Sprintf("%s  -O%d", filepath.Base(t.source.Name), t.level),
-		Fault: func(command, cell int) string {
-			err := t.fault(command, cell)
-			if at, ok := errors.AsType[*source.Error](err); ok {
-				return at.Message
-			}
-			return err.Error()
-		},
+		Fault: func(_, cell int) string { return t.explainFault(cell) },
 	}, keyboard, cmd.OutOrStdout())
 }
 
@@ -139,9 +132,4 @@ func openKeyboard(cmd *cobra.Command) (io.Reader, error) {
 		return nil, badInputf("the debugger needs a terminal, but there is no keyboard: %w; %s", err, instead)
 	}
 	return keyboard, nil
-}
-
-func isTerminal(stream any) bool {
-	file, ok := stream.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
 }

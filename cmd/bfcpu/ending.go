@@ -8,8 +8,13 @@ import (
 	"bfcpu/internal/safefile"
 )
 
-// fault explains a command's touch of a cell that is off the tape.
+// fault is the error for a command's touch of a cell that is off the tape.
 func (j *job) fault(command, cell int) error {
+	return j.source.Errorf(command, "%s", j.explainFault(cell))
+}
+
+// explainFault names the cell, and two flags that would help.
+func (j *job) explainFault(cell int) string {
 	start, last := j.spec.StartCell, j.spec.TapeCells-1
 	end := "left end of the tape"
 	if cell >= 0 {
@@ -26,7 +31,7 @@ func (j *job) fault(command, cell int) error {
 	default:
 		cure = fmt.Sprintf("--tape %d gives more", roomier(2*cell, machine.MaxTapeCells))
 	}
-	return j.source.Errorf(command, "fault: cell %d is off the %s; %s, and --bounds wrap joins the ends", cell, end, cure)
+	return fmt.Sprintf("fault: cell %d is off the %s; %s, and --bounds wrap joins the ends", cell, end, cure)
 }
 
 // roomier is a round number from need up to most. The first cell off the tape is seldom the last.

@@ -88,9 +88,8 @@ func (f *profileFlags) run(cmd *cobra.Command, args []string) error {
 	defer board.Close()
 
 	status := progress.New(cmd.OutOrStdout(), cmd.ErrOrStderr())
-	output := &lineTracker{Writer: status}
 	stop, err := board.Run(cmd.Context(), sim.Host{
-		Input: t.input(cmd.InOrStdin()), Output: output, MaxCycles: f.maxCycles, Pause: showProgress(status, board),
+		Input: t.input(cmd.InOrStdin()), Output: shareTerminal(cmd, status), MaxCycles: f.maxCycles, Pause: showProgress(status, board),
 	})
 	status.Hide()
 
@@ -100,9 +99,6 @@ func (f *profileFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	reportErr := errors.Join(fillFile(pprofFile, p.WritePprof), fillFile(reportFile, writeText))
 	if reportFile == nil {
-		if output.midLine && isTerminal(cmd.OutOrStdout()) {
-			cmd.PrintErrln()
-		}
 		reportErr = errors.Join(reportErr, writeText(cmd.ErrOrStderr()))
 	}
 	return cmp.Or(reportErr, err, runEnding(t, board, stop))
@@ -117,17 +113,4 @@ func fillFile(file *safefile.File, write func(io.Writer) error) error {
 		return badInput(err)
 	}
 	return badInput(file.Commit())
-}
-
-// lineTracker knows whether what passed through it left a line unfinished.
-type lineTracker struct {
-	io.Writer
-	midLine bool
-}
-
-func (t *lineTracker) Write(data []byte) (int, error) {
-	if len(data) > 0 {
-		t.midLine = data[len(data)-1] != '\n'
-	}
-	return t.Writer.Write(data)
 }

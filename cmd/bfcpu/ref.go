@@ -65,7 +65,7 @@ func (f *refFlags) run(cmd *cobra.Command, args []string) error {
 		}
 		defer stats.Discard()
 	}
-	m, err := ref.New(j.source, j.rules, j.input(cmd.InOrStdin()), bufio.NewWriter(cmd.OutOrStdout()))
+	m, err := ref.New(j.source, j.rules, j.input(cmd.InOrStdin()), bufio.NewWriter(shareTerminal(cmd, cmd.OutOrStdout())))
 	if err != nil {
 		return badInput(err)
 	}

@@ -98,10 +98,10 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 func (f *runFlags) simulate(cmd *cobra.Command, t *target, board *sim.Board, host sim.Host) (check.Result, error) {
 	status := progress.New(cmd.OutOrStdout(), cmd.ErrOrStderr())
 	defer status.Hide()
-	host.Input, host.Output, host.MaxCycles = t.input(cmd.InOrStdin()), status, f.maxCycles
+	host.Input, host.Output, host.MaxCycles = t.input(cmd.InOrStdin()), shareTerminal(cmd, status), f.maxCycles
 	host.Pause = showProgress(status, board)
 	if f.check {
-		return check.Run(cmd.Context(), board, t.program, host)
+		return check.Run(cmd.Context(), board, t.program, host, showCatchingUp(status))
 	}
 	stop, err := board.Run(cmd.Context(), host)
 	return check.Result{Stop: stop}, err

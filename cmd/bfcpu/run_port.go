@@ -53,7 +53,7 @@ func (f *runFlags) runOnPort(cmd *cobra.Command, args []string) error {
 		return badInput(err)
 	}
 
-	host := link.Host{Input: j.input(cmd.InOrStdin()), Output: cmd.OutOrStdout(), MaxCycles: f.maxCycles}
+	host := link.Host{Input: j.input(cmd.InOrStdin()), Output: shareTerminal(cmd, cmd.OutOrStdout()), MaxCycles: f.maxCycles}
 	result, err := board.Run(cmd.Context(), program, host)
 	var reportErr error
 	if statsFile != nil && result.Cycles > 0 {
@@ -167,7 +167,10 @@ func portStats(program *link.Program, result link.Result) runStats {
 
 func portEnding(j *job, result link.Result) error {
 	if result.Status == protocol.Fault {
-		return j.fault(result.Command, result.Cell)
+		return j.source.Errorf(result.Command, "%s; either needs a new bitstream from 'bfcpu build'", j.explainFault(result.Cell))
+	}
+	if result.Status == protocol.LimitReached && result.RunCycles == 0 {
+		return limitReached(fmt.Errorf("limit: still clearing the tape and linking the program after %d cycles; raise --max-cycles", result.Cycles))
 	}
 	if result.Status == protocol.LimitReached {
 		return limitReached(fmt.Errorf("limit: still running after %d cycles; raise --max-cycles to go on", result.Cycles))

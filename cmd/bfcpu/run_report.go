@@ -77,3 +77,12 @@ func showProgress(status *progress.Line, board *sim.Board) func(sim.Stop) error 
 		return nil
 	}
 }
+
+// showCatchingUp returns what keeps the status line up to date while --check holds the board back.
+func showCatchingUp(status *progress.Line) func(uint64) {
+	return func(commands uint64) {
+		status.Update(func() string {
+			return fmt.Sprintf("bfcpu: --check waits for the interpreter, now at %d million commands", commands/1e6)
+		})
+	}
+}

@@ -28,14 +28,18 @@ type checker struct {
 	judge    *ref.Machine
 	expected bytes.Buffer // What the interpreter has written, and the processor not yet.
 	matched  int          // Bytes of output so far.
-	passCost float64      // The most cycles that one pass over every word can take.
+	behind   func(commands uint64)
+	passCost float64 // The most cycles that one pass over every word can take.
 }
 
 // Run is board.Run with the interpreter as judge. A difference ends the run
 // with a *source.Error at the command where it shows.
-func Run(ctx context.Context, board *sim.Board, program *asm.Program, host sim.Host) (Result, error) {
+//
+// The interpreter runs every command of a loop that the optimiser folded. While the
+// board waits for that, behind is called now and then with the count so far, unless it is nil.
+func Run(ctx context.Context, board *sim.Board, program *asm.Program, host sim.Host, behind func(commands uint64)) (Result, error) {
 	spec := board.Config().Spec
-	c := &checker{board: board, program: program}
+	c := &checker{board: board, program: program, behind: behind}
 	for _, w := range program.Words {
 		c.passCost += float64(model.Cycles(w.Op, spec.CellBits) + model.WrongGuessCycles + 1)
 	}
@@ -84,11 +88,22 @@ func (c *checker) ended() bool {
 
 // expect runs the interpreter until it has output in hand or has ended, or up to limit commands.
 func (c *checker) expect(ctx context.Context, limit uint64) error {
-	if c.expected.Len() > 0 || c.ended() {
-		return nil
+	const stride = 1 << 24 // Commands between calls of behind.
+	for c.expected.Len() == 0 && !c.ended() {
+		pause := c.judge.State().Commands + stride
+		if limit != 0 && limit <= pause {
+			_, err := c.judge.RunToOutput(ctx, limit)
+			return err
+		}
+		state, err := c.judge.RunToOutput(ctx, pause)
+		if err != nil {
+			return err
+		}
+		if state.Status == ref.Limit && c.behind != nil {
+			c.behind(state.Commands)
+		}
 	}
-	_, err := c.judge.RunToOutput(ctx, limit)
-	return err
+	return nil
 }
 
 func (c *checker) compareOutput(ctx context.Context, output []byte) error {

@@ -27,7 +27,7 @@ func judge(t *testing.T, claimed, actual string) (check.Result, error) {
 	board, err := sim.New(hw.Config{Spec: spec, Program: assemble(actual).Words}, sim.Options{})
 	require.NoError(t, err)
 	defer board.Close()
-	return check.Run(t.Context(), board, assemble(claimed), sim.Host{Input: strings.NewReader("ab"), MaxCycles: 3 << 20})
+	return check.Run(t.Context(), board, assemble(claimed), sim.Host{Input: strings.NewReader("ab"), MaxCycles: 3 << 20}, nil)
 }
 
 func TestAgreementCountsCommands(t *testing.T) {

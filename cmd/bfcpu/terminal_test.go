@@ -1,0 +1,41 @@
+//go:build linux
+
+package main
+
+import (
+	"bufio"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/creack/pty"
+	"github.com/stretchr/testify/require"
+)
+
+// onTerminal starts bfcpu with all its streams on one terminal.
+func onTerminal(t *testing.T, args ...string) io.Reader {
+	t.Helper()
+	cmd := process(t, "bfcpu", args...)
+	cmd.Env = append(cmd.Environ(), "TERM=xterm")
+	terminal, err := pty.Start(cmd)
+	require.NoError(t, err)
+	t.Cleanup(func() { _ = terminal.Close() })
+	return terminal
+}
+
+func TestMessagesStartOnALineOfTheirOwn(t *testing.T) {
+	for _, command := range []string{"run", "ref", "profile"} {
+		screen, _ := io.ReadAll(onTerminal(t, command, "-e", "++++++++[>++++++++<-]>+.<<+")) // A terminal ends with an error.
+		require.Regexp(t, `(?s)A(\x1b.*)?\r\n<command line>:`, string(screen), command)
+	}
+}
+
+func TestCheckSaysThatItWaitsForTheInterpreter(t *testing.T) {
+	// The processor clears the cell in a cycle. The interpreter would take centuries.
+	screen := bufio.NewReader(onTerminal(t, "run", "--check", "--cell-bits", "64", "-e", "-[-]"))
+	for status := ""; !strings.Contains(status, "--check waits for the interpreter"); {
+		var err error
+		status, err = screen.ReadString('\r')
+		require.NoError(t, err)
+	}
+}
