@@ -51,12 +51,16 @@ func (j *job) input(rest io.Reader) io.Reader {
 }
 
 // create prepares an output file, before the work that fills it. It refuses the
-// program's own file, and any other source, which a forgotten argument can put after -o or --stats.
+// program's own file, its input and any other source, which a forgotten argument
+// can put after -o or --stats.
 func (j *job) create(path string) (*safefile.File, error) {
 	program, _ := os.Stat(j.path)
 	output, _ := os.Stat(path)
 	if os.SameFile(program, output) && program.Mode().IsRegular() {
 		return nil, badInputf("cannot write %s: it is the program", safetext.Line(path))
+	}
+	if input, _ := os.Stdin.Stat(); os.SameFile(input, output) && input.Mode().IsRegular() {
+		return nil, badInputf("cannot write %s: it is standard input", safetext.Line(path))
 	}
 	if output != nil && output.Mode().IsRegular() && output.Size() > 0 && namedAsSource(path) {
 		return nil, badInputf("cannot write %s: its name is that of a program, which would be lost", safetext.Line(path))
