@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"bfcpu/internal/asyncread"
 )
 
 // Host connects a board to a program's input and output.
@@ -73,26 +75,16 @@ func (b *Board) feed(ctx context.Context, input io.Reader) error {
 		b.SendBreak()
 		return nil
 	}
-	type result struct {
-		data []byte
-		err  error
-	}
-	done := make(chan result, 1)
-	go func() { // A Read cannot be cancelled, only abandoned.
-		data := make([]byte, 1<<16)
-		n, err := io.ReadAtLeast(input, data, 1)
-		done <- result{data[:n], err}
-	}()
 	select {
 	case <-ctx.Done():
 		return context.Cause(ctx)
-	case r := <-done:
-		if errors.Is(r.err, io.EOF) {
+	case r := <-asyncread.Start(input, 1<<16):
+		if errors.Is(r.Err, io.EOF) {
 			b.SendBreak()
-		} else if r.err != nil {
-			return fmt.Errorf("reading the program's input: %w", r.err)
+		} else if r.Err != nil {
+			return fmt.Errorf("reading the program's input: %w", r.Err)
 		}
-		b.Send(r.data)
+		b.Send(r.Data)
 		return nil
 	}
 }

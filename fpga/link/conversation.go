@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"bfcpu/internal/asyncread"
 	"bfcpu/internal/protocol"
 )
 
@@ -46,7 +47,7 @@ func newConversation(l *line, tag uint16) *conversation {
 func (c *conversation) flush() { c.unsent = append(c.unsent, c.out.Take()...) }
 
 // step waits for one thing to happen. If that is a read from input, it returns it.
-func (c *conversation) step(ctx context.Context, input <-chan reading) (*reading, error) {
+func (c *conversation) step(ctx context.Context, input <-chan asyncread.Chunk) (*asyncread.Chunk, error) {
 	var outgoing chan<- []byte
 	if c.flush(); len(c.unsent) > 0 {
 		outgoing = c.outgoing

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"bfcpu/internal/asyncread"
 	"bfcpu/internal/protocol"
 )
 
@@ -86,15 +87,10 @@ type run struct {
 	*conversation
 	Host
 
-	reads      chan reading // Not nil while a read of Input is under way.
+	reads      <-chan asyncread.Chunk // Not nil while a read of Input is under way.
 	inputEnded bool
 	uncredited int   // Bytes of output that have been written, and not yet credited back.
 	cutShort   error // Why the host stopped the program.
-}
-
-type reading struct {
-	data []byte
-	err  error
 }
 
 // follow streams both ways until the result comes.
@@ -170,26 +166,20 @@ func (r *run) deliver() {
 	r.output = r.output[:0]
 }
 
-// requestInput starts a read of as much as the board has room for. A Read cannot be cancelled, only abandoned.
+// requestInput starts a read of as much as the board has room for.
 func (r *run) requestInput() {
-	if r.reads != nil || r.inputEnded || r.room == 0 {
-		return
+	if r.reads == nil && !r.inputEnded && r.room != 0 {
+		r.reads = asyncread.Start(r.Input, r.room)
 	}
-	done, input, data := make(chan reading, 1), r.Input, make([]byte, r.room)
-	r.reads = done
-	go func() {
-		n, err := io.ReadAtLeast(input, data, 1)
-		done <- reading{data[:n], err}
-	}()
 }
 
-func (r *run) send(read reading) {
-	r.reads, r.room = nil, r.room-len(read.data)
-	r.out.Data(read.data)
-	if errors.Is(read.err, io.EOF) {
+func (r *run) send(read asyncread.Chunk) {
+	r.reads, r.room = nil, r.room-len(read.Data)
+	r.out.Data(read.Data)
+	if errors.Is(read.Err, io.EOF) {
 		r.inputEnded = true
 		r.out.Mark(protocol.End)
-	} else if read.err != nil {
-		r.stop(fmt.Errorf("reading the program's input: %w", read.err))
+	} else if read.Err != nil {
+		r.stop(fmt.Errorf("reading the program's input: %w", read.Err))
 	}
 }

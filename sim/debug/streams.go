@@ -6,6 +6,8 @@ import (
 	"io"
 	"slices"
 	"time"
+
+	"bfcpu/internal/asyncread"
 )
 
 // input is the bytes that the program is given. The host sends them only when
@@ -17,14 +19,9 @@ type input struct {
 	ended       bool
 	interactive bool
 
-	reader  io.Reader  // Nil once it is used up.
-	pending chan chunk // Nil unless a read is under way.
+	reader  io.Reader              // Nil once it is used up.
+	pending <-chan asyncread.Chunk // Nil unless a read is under way.
 	err     error
-}
-
-type chunk struct {
-	data []byte
-	err  error
 }
 
 func (in *input) open(opt Options) {
@@ -33,26 +30,19 @@ func (in *input) open(opt Options) {
 	in.ask() // Now, so that the input can be shown before the program wants it.
 }
 
-// ask starts a read. A pipe may never answer, and a Read cannot be cancelled, only abandoned.
+// ask starts a read, unless one is under way.
 func (in *input) ask() {
-	if in.reader == nil || in.pending != nil {
-		return
+	if in.reader != nil && in.pending == nil {
+		in.pending = asyncread.Start(in.reader, 1<<16)
 	}
-	reader, answer := in.reader, make(chan chunk, 1)
-	in.pending = answer
-	go func() {
-		data := make([]byte, 1<<16)
-		n, err := io.ReadAtLeast(reader, data, 1)
-		answer <- chunk{data[:n], err}
-	}()
 }
 
-func (in *input) accept(c chunk) {
-	in.known, in.pending = append(in.known, c.data...), nil
-	if errors.Is(c.err, io.EOF) {
+func (in *input) accept(c asyncread.Chunk) {
+	in.known, in.pending = append(in.known, c.Data...), nil
+	if errors.Is(c.Err, io.EOF) {
 		in.reader, in.ended = nil, !in.interactive
-	} else if c.err != nil {
-		in.reader, in.err = nil, fmt.Errorf("reading the program's input: %w", c.err)
+	} else if c.Err != nil {
+		in.reader, in.err = nil, fmt.Errorf("reading the program's input: %w", c.Err)
 	}
 }
 
