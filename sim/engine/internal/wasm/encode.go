@@ -102,9 +102,6 @@ func (c *Code) access(opcodes []byte, size int, offset uint32) {
 // LocalGet pushes a local.
 func (c *Code) LocalGet(i int) { c.indexed(0x20, i) }
 
-// LocalSet pops into a local.
-func (c *Code) LocalSet(i int) { c.indexed(0x21, i) }
-
 // LocalTee copies the top of the stack into a local.
 func (c *Code) LocalTee(i int) { c.indexed(0x22, i) }
 
