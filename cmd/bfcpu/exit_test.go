@@ -3,11 +3,7 @@
 package main
 
 import (
-	"bytes"
-	"io"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -26,29 +22,16 @@ func TestStoppingFromOutsideStillWritesStats(t *testing.T) {
 		{"closed pipe", "+[.]", "", exitOK},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			stats := filepath.Join(t.TempDir(), "stats.json")
-			cmd := exec.CommandContext(t.Context(), "bfcpu", "ref", "-e", c.program, "--stats", stats)
-			var stderr bytes.Buffer
-			cmd.Stderr = &stderr
-			_, err := cmd.StdinPipe()
-			require.NoError(t, err)
-			stdout, err := cmd.StdoutPipe()
-			require.NoError(t, err)
-			require.NoError(t, cmd.Start())
-			_, err = io.ReadFull(stdout, make([]byte, 1))
-			require.NoError(t, err)
-
+			cmd, stdout, finish := startRun(t, "ref", c.program)
 			if c.status == exitInterrupted {
 				require.NoError(t, cmd.Process.Signal(os.Interrupt))
 			} else {
 				require.NoError(t, stdout.Close())
 			}
-			_ = cmd.Wait() // The status is checked below.
+			stats, messages := finish()
 			assert.Equal(t, c.status, cmd.ProcessState.ExitCode())
-			assert.Equal(t, c.message, stderr.String())
-			written, err := os.ReadFile(stats)
-			require.NoError(t, err)
-			assert.Contains(t, string(written), `"interrupted": true`)
+			assert.Equal(t, c.message, messages)
+			assert.True(t, stats.Interrupted)
 		})
 	}
 }

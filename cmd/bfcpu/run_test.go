@@ -14,10 +14,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// startRun starts bfcpu run with a silent input, and returns once it has written a byte.
-func startRun(t *testing.T, code string) (cmd *exec.Cmd, output io.Closer, finish func() (runStats, string)) {
+// startRun starts bfcpu run or ref with a silent input, and returns once it has written a byte.
+func startRun(t *testing.T, command, code string) (cmd *exec.Cmd, output io.Closer, finish func() (runStats, string)) {
 	statsPath := filepath.Join(t.TempDir(), "stats.json")
-	cmd = exec.CommandContext(t.Context(), "bfcpu", "run", "-e", code, "--stats", statsPath)
+	cmd = exec.CommandContext(t.Context(), "bfcpu", command, "-e", code, "--stats", statsPath)
 	var stderr strings.Builder
 	cmd.Stderr = &stderr
 	_, err := cmd.StdinPipe()
@@ -38,7 +38,7 @@ func startRun(t *testing.T, code string) (cmd *exec.Cmd, output io.Closer, finis
 
 func TestInterruptedRunStillWritesItsStats(t *testing.T) {
 	for _, code := range []string{"+.[]", "+.,"} { // One is busy, and one waits for input.
-		cmd, _, finish := startRun(t, code)
+		cmd, _, finish := startRun(t, "run", code)
 		require.NoError(t, cmd.Process.Signal(os.Interrupt))
 		stats, messages := finish()
 		require.Equal(t, exitInterrupted, cmd.ProcessState.ExitCode())
@@ -50,7 +50,7 @@ func TestInterruptedRunStillWritesItsStats(t *testing.T) {
 }
 
 func TestClosedOutputEndsARunQuietly(t *testing.T) {
-	cmd, output, finish := startRun(t, "+[.]")
+	cmd, output, finish := startRun(t, "run", "+[.]")
 	require.NoError(t, output.Close())
 	stats, messages := finish()
 	require.Equal(t, exitOK, cmd.ProcessState.ExitCode())
