@@ -104,7 +104,11 @@ func TestTutorialScreenshot(t *testing.T) {
 		return screenPicture(d.screen)
 	}
 	// The rest of the frame may still be on its way.
-	for deadline := time.Now().Add(5 * time.Second); picture() != readDoc(t, name) && time.Now().Before(deadline); {
+	patience := 2 * time.Minute
+	if *redraw { // A picture that has changed never matches, and takes all of this.
+		patience = 5 * time.Second
+	}
+	for deadline := time.Now().Add(patience); picture() != readDoc(t, name) && time.Now().Before(deadline); {
 		time.Sleep(10 * time.Millisecond)
 	}
 	keepDoc(t, name, picture())
