@@ -72,12 +72,12 @@ func (p *port) reschedule() {
 func (p *port) nextEvent() instant { return min(p.sendAt, p.sampleAt) }
 
 // sense passes on any change in the chip's outputs, at the time of the edge that made it.
-func (p *port) sense(at instant, tx, clear bool) {
+func (p *port) sense(at instant, tx, cts bool) {
 	if tx != p.level {
 		p.board.events.Schedule(txChange{p.event(at), tx})
 	}
-	if clear != p.clear {
-		p.board.events.Schedule(ctsChange{p.event(at), clear})
+	if cts != p.clear {
+		p.board.events.Schedule(ctsChange{p.event(at), cts})
 	}
 }
 
