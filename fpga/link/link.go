@@ -26,6 +26,9 @@ type Board struct {
 // Hello that was damaged, and waiting longer suits a board that is slowly simulated.
 var greetings = []time.Duration{500 * time.Millisecond, time.Second, 2 * time.Second}
 
+// newTag is a variable so that tests can repeat exactly: the tag decides the bytes of every checksum.
+var newTag = protocol.NewTag
+
 // Connect asks what is on the port, and stops whatever it was doing. The board
 // owns the port from now on; if there is an error, the port has been closed.
 func Connect(ctx context.Context, port io.ReadWriteCloser, baud int) (*Board, error) {
@@ -45,7 +48,7 @@ func (b *Board) greet(ctx context.Context) (record string, err error) {
 	const identityBytes = 300
 	heardBefore := b.line.heard
 	for _, patience := range greetings {
-		b.talk = newConversation(b.line, protocol.NewTag())
+		b.talk = newConversation(b.line, newTag())
 		if record, err = b.talk.awaitRecord(ctx, patience+b.line.timeFor(identityBytes)); !isTransient(err) {
 			return record, err
 		}
@@ -80,7 +83,7 @@ func (b *Board) Close() error {
 	}
 	b.closed = true
 	if !b.talk.over { // The board may be in the middle of anything.
-		b.talk = newConversation(b.line, protocol.NewTag())
+		b.talk = newConversation(b.line, newTag())
 		b.talk.out.Mark(protocol.Stop)
 	}
 	b.talk.out.Mark(protocol.Stop)

@@ -93,7 +93,9 @@ func TestLoadGivesUpOnABadLine(t *testing.T) {
 	board := simulate(t, loader(), 0)
 	withRig(t, board, func(t *testing.T, r *rig) {
 		h := r.connect()
-		r.tamper(&r.to, func(_ int, b byte) []byte { return bytes.ReplaceAll([]byte{b}, []byte{protocol.Words}, nil) })
+		r.tamper(&r.to, func(_ int, b byte) []byte { // Changed, not dropped, lest a checksum with that value come up short.
+			return bytes.ReplaceAll([]byte{b}, []byte{protocol.Words}, []byte{protocol.Text})
+		})
 		_, err := h.Run(t.Context(), h.prepare("+.", 2), link.Host{})
 		require.EqualError(t, err, "the program could not be loaded in 3 attempts: bytes to the board were damaged or lost on the serial line")
 		r.with(func() { assert.Zero(t, board.RunCycles()) })

@@ -114,6 +114,7 @@ type rig struct {
 // withRig runs a test on the fake clock, with the device running.
 func withRig(t *testing.T, d device, test func(t *testing.T, r *rig)) {
 	t.Helper()
+	link.RepeatTags(t)
 	synctest.Test(t, func(t *testing.T) {
 		r := &rig{t: t}
 		var running sync.WaitGroup
