@@ -88,7 +88,7 @@ func (f *figures) draw() []byte {
 	for _, b := range f.Boards {
 		speeds.bar("bfcpu on "+b.Report.Board, fmt.Sprintf("%.0f", b.millionsPerSecond()), b.millionsPerSecond()/most, blue)
 		if other, measured := others[b.Report.Board]; measured {
-			speeds.bar("fastest other we measured", fmt.Sprint(other), other/most, grey)
+			speeds.bar("best other measured", fmt.Sprint(other), other/most, grey)
 		}
 		speeds.bars++
 	}
