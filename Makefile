@@ -23,7 +23,7 @@ build: ## Build bin/bfcpu
 	go build $(GO_BUILD) -o bin/ ./cmd/bfcpu
 
 install: ## Install bfcpu in Go's bin folder, or in PREFIX/bin
-	$(if $(PREFIX),GOBIN='$(abspath $(DESTDIR)$(PREFIX))/bin') go install $(GO_BUILD) ./cmd/bfcpu
+	$(if $(PREFIX),go build $(GO_BUILD) -o '$(DESTDIR)$(PREFIX)/bin/',go install $(GO_BUILD)) ./cmd/bfcpu
 
 test: test-tools ## Install the tools that are missing, then run the tests
 	go test -timeout 20m ./...
