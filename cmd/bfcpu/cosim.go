@@ -4,13 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
 
-	"bfcpu/internal/safetext"
 	"bfcpu/internal/textfile"
 	"bfcpu/sim"
 	"bfcpu/sim/cosim"
@@ -93,8 +91,8 @@ func (o tolerantOutput) Write(p []byte) (int, error) {
 func (f *cosimFlags) readFiles() error {
 	if f.given("verilog") {
 		text, err := os.ReadFile(f.verilog)
-		if failure, ok := errors.AsType[*fs.PathError](err); ok {
-			return fmt.Errorf("cannot read %s: %w", safetext.Line(f.verilog), failure.Err)
+		if err != nil {
+			return cannotRead(f.verilog, err)
 		}
 		f.Verilog = append(textfile.Decode(text), '\n')
 	}

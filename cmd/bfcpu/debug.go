@@ -2,10 +2,8 @@ package main
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -110,10 +108,10 @@ func openProgramInput(path string) (*os.File, error) {
 		return nil, badInputf("cannot read %s: it is a directory", safetext.Line(path))
 	}
 	file, err := os.Open(path)
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, badInputf("cannot read %s: %w", safetext.Line(path), failure.Err)
+	if err != nil {
+		return nil, badInput(cannotRead(path, err))
 	}
-	return file, err
+	return file, nil
 }
 
 // openKeyboard checks that there is a terminal, and finds its keys even if standard input is redirected.

@@ -83,11 +83,16 @@ func readProgram(cmd *cobra.Command, path string, syntax source.Options) (*sourc
 	case <-cmd.Context().Done():
 		return nil, cmd.Context().Err()
 	case err := <-done:
-		if failure, ok := errors.AsType[*fs.PathError](err); ok {
-			err = fmt.Errorf("cannot read %s: %w", safetext.Line(path), failure.Err)
-		}
-		return program, err
+		return program, cannotRead(path, err)
 	}
+}
+
+// cannotRead rewords a file system's error for the user, and passes on any other.
+func cannotRead(path string, err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot read %s: %w", safetext.Line(path), failure.Err)
+	}
+	return err
 }
 
 func parseFile(stdin io.Reader, path string, syntax source.Options) (*source.Program, error) {
