@@ -13,7 +13,7 @@ import (
 	"bfcpu/asm/internal/opt"
 	"bfcpu/asm/source"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Program is an assembled program. Its last word is always Halt, which carries

@@ -13,11 +13,11 @@ import (
 
 	"bfcpu/asm"
 	"bfcpu/asm/source"
-	"bfcpu/internal/bfgen"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 	"bfcpu/sim/ref"
 )
 

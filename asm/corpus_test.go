@@ -15,8 +15,8 @@ import (
 	"bfcpu/asm/source"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 	"bfcpu/sim/ref"
 )
 

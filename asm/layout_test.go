@@ -13,7 +13,7 @@ import (
 
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 var everyOperand = flag.Bool("every-operand", false, "try all 8-bit operands on every layout of a spelling, and not on one")

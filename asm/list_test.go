@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 func TestList(t *testing.T) {

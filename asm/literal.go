@@ -2,7 +2,7 @@ package asm
 
 import (
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // literal is -O0: word n is command n.

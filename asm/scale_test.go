@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/asm/source"
-	"bfcpu/internal/bfgen"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/machine"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/machine"
 )
 
 var megabytes = flag.Int("megabytes", 2, "size of the sources in BenchmarkAssemble")

@@ -9,7 +9,7 @@ import (
 
 	"bfcpu/asm"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 func wide(spec machine.Spec) machine.Spec {

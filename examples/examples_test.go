@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/asm/source"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/sim/ref"
 )
 

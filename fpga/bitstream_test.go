@@ -11,7 +11,7 @@ import (
 
 	"bfcpu/fpga/internal/gatesim"
 	"bfcpu/fpga/internal/tool"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 )
 
 // needTools skips the test, or fails it in CI, unless the board can be built and simulated.

@@ -20,7 +20,7 @@ import (
 	"strings"
 
 	"bfcpu/fpga/internal/boardfile"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // Board is an FPGA with a clock and a serial port.

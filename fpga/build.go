@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"bfcpu/fpga/internal/device"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // BuildOptions are the choices that leave the machine as it is.

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/hw"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 )
 
 // codeBlocks lists a page's fenced blocks in one language.

@@ -9,7 +9,7 @@ import (
 	"bfcpu/fpga/internal/device"
 	"bfcpu/hw"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/hw"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 )
 
 func TestBoardsHoldWhatTheyPromise(t *testing.T) {

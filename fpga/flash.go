@@ -15,7 +15,7 @@ import (
 	"bfcpu/fpga/internal/boardfile"
 	"bfcpu/fpga/internal/device"
 	"bfcpu/fpga/internal/tool"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // Flashing is a checked plan to put a finished build on its board.

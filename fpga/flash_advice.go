@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"bfcpu/fpga/internal/usbserial"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 var (

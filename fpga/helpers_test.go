@@ -16,8 +16,8 @@ import (
 	"bfcpu/fpga/internal/tool"
 	"bfcpu/hw"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 )
 
 func board(t testing.TB, name string) *Board {

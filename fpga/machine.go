@@ -8,7 +8,7 @@ import (
 	"bfcpu/fpga/internal/boardfile"
 	"bfcpu/fpga/internal/device"
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Machine is a processor that fits a board.

@@ -5,8 +5,8 @@ import (
 	"strconv"
 
 	"bfcpu/fpga/internal/device"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
+	"bfcpu/machine"
 )
 
 // The files of a build. Tools run in its folder and get only these names, because

@@ -10,7 +10,7 @@ import (
 
 	"bfcpu/fpga/internal/boardfile"
 	"bfcpu/fpga/internal/usbserial"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // Report is what a build made. Build saves it as report.json.

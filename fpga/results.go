@@ -13,7 +13,7 @@ import (
 
 	"bfcpu/fpga/internal/boardfile"
 	"bfcpu/fpga/internal/device"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/rtl"
 )
 

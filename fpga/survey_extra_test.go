@@ -13,7 +13,7 @@ import (
 	"bfcpu/fpga/internal/device"
 	"bfcpu/fpga/internal/gatesim"
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // TestExtraDialects builds every cell width, and between them every rule that changes the hardware.

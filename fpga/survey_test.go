@@ -16,8 +16,8 @@ import (
 	"bfcpu/fpga/internal/boardfile"
 	"bfcpu/fpga/internal/gatesim"
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 )
 
 var surveyDir = flag.String("boards", "", "build and simulate every board, and keep the builds in this `folder`")

@@ -11,7 +11,7 @@ import (
 
 	"bfcpu/fpga/internal/device"
 	"bfcpu/fpga/internal/tool"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // ToolKind says where a tool comes from.

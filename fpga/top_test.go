@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 	"bfcpu/rtl"
 	"bfcpu/sim/simtest"
 )

@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/rtl"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"bfcpu/fpga/internal/device"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // workspace lets a build work beside an earlier one, and replace it only when it

@@ -1,13 +1,13 @@
 package hw
 
 import (
-	"bfcpu/hw/internal/core"
 	"bfcpu/hw/internal/cpu"
 	"bfcpu/hw/internal/loader"
+	"bfcpu/hw/internal/scalar"
 	"bfcpu/hw/internal/stream"
 	"bfcpu/hw/internal/uart"
 	"bfcpu/hw/internal/wide"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 
@@ -41,7 +41,7 @@ var processor = func(m *rtl.Module, c cpu.Config) cpu.Ports {
 	if c.CPU == machine.CPUWide {
 		return wide.Processor(m, c)
 	}
-	return core.Processor(m, c)
+	return scalar.Processor(m, c)
 }
 
 // bakedChip runs the program in its ROM. The line carries that program's bytes

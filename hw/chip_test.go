@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 	"bfcpu/sim/simtest"
 )

@@ -2,7 +2,7 @@
 // of which is a folder in internal, with a module a file:
 //
 //	cpu     what every processor has in common: sizes, ports, the word's fields
-//	core    the scalar pipeline, and the processor around it
+//	scalar  the scalar pipeline, and the processor around it
 //	wide    the pipeline that runs a bundle of words a cycle, and its processor
 //	pause   what serves a word that needs more than a cycle, on either core
 //	guess   the branch predictor
@@ -22,7 +22,7 @@ import (
 	"bfcpu/hw/internal/cpu"
 	"bfcpu/hw/internal/loader"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Limits and default of Config.ClocksPerBit. Below the least, the receiver could not find the middle of a bit.

@@ -8,14 +8,14 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"bfcpu/hw/internal/arith"
-	"bfcpu/hw/internal/core"
 	"bfcpu/hw/internal/cpu"
 	"bfcpu/hw/internal/fetch"
+	"bfcpu/hw/internal/scalar"
 	"bfcpu/hw/internal/stream"
 	"bfcpu/hw/internal/uart"
 	"bfcpu/hw/internal/wide"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 
@@ -78,7 +78,7 @@ func pipelineProof(s machine.Spec, banks, words int) proof {
 	return proof{
 		name:    fmt.Sprintf("pipeline-%dx%d-%v-%v-%dbanks-%dwords", s.TapeCells, s.CellBits, s.Bounds, s.Guess, banks, words),
 		harness: "pipeline", lookBack: 3, freeGuess: s.Guess != machine.GuessNonzero,
-		describe: func(m *rtl.Module) { core.Processor(m, c) },
+		describe: func(m *rtl.Module) { scalar.Processor(m, c) },
 		sizes: map[string]int{
 			"CELL_BITS": s.CellBits, "CELLS": s.TapeCells, "START": s.StartCell, "WRAPS": int(s.Bounds), "EOF": int(s.EOF),
 			"GUESSES": int(s.Guess), "BANKS": banks, "WORDS": words, "PC_BITS": c.PCBits(), "HEAD_BITS": c.HeadBits(),

@@ -8,8 +8,8 @@ import (
 
 	"bfcpu/hw"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
 	"bfcpu/internal/protocol"
+	"bfcpu/machine"
 	"bfcpu/sim"
 )
 

@@ -16,7 +16,7 @@ import (
 	"bfcpu/hw"
 	"bfcpu/internal/anatomy"
 	"bfcpu/internal/inspect"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/sim"
 	"bfcpu/sim/debug"
 	"bfcpu/sim/engine"

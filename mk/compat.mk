@@ -4,4 +4,4 @@
 CHECKS ?= today
 
 compat: hdl-tools ## Check today's tree against each release; CHECKS=planted shows that each check can fail
-	go test ./internal/compat -v -count 1 -timeout 30m -run 'Releases//$(CHECKS)' -compat
+	go test ./internal/testing/compat -v -count 1 -timeout 30m -run 'Releases//$(CHECKS)' -compat

@@ -11,8 +11,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/hdlcheck"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/hdlcheck"
+	"bfcpu/internal/testing/testenv"
 	"bfcpu/rtl"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 	"bfcpu/sim"
 	"bfcpu/sim/engine"

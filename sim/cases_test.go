@@ -10,8 +10,8 @@ import (
 	"bfcpu/asm"
 	"bfcpu/asm/source"
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 	"bfcpu/sim"
 )
 

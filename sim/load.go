@@ -4,7 +4,7 @@ import (
 	"bfcpu/asm"
 	"bfcpu/asm/source"
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Load returns a board that is ready to run a Brainfuck program, as bfcpu run

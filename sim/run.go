@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"bfcpu/internal/asyncread"
+	"bfcpu/internal/files/asyncread"
 )
 
 // Host connects a board to a program's input and output.

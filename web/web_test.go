@@ -11,7 +11,7 @@ import (
 
 	"bfcpu/asm/source"
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/web/internal/work"
 )
 

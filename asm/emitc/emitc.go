@@ -16,8 +16,8 @@ import (
 	"text/template"
 
 	"bfcpu/asm/source"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
+	"bfcpu/machine"
 )
 
 //go:embed prelude.c.tmpl

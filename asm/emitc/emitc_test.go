@@ -15,9 +15,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/asm/source"
-	"bfcpu/internal/bfgen"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 	"bfcpu/sim/ref"
 )
 
@@ -87,7 +87,7 @@ func TestRandomProgramsAgreeWithTheInterpreter(t *testing.T) {
 
 func TestNewlinesAndGivenInput(t *testing.T) {
 	src := parse(t, "t.b", ",[.+.[-],]!a\r\n\xff\r", source.Options{EndMarker: '!'})
-	for newline := range machine.NewlineNames {
+	for newline := range machine.Names[machine.Newline]() {
 		spec := machine.Default()
 		spec.Newline = machine.Newline(newline)
 		assert.Equal(t, ref.Halted, judge(t, src, spec, []byte("\n\n\r\rb")))

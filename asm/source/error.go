@@ -7,7 +7,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // Error is a message about a place in a source.

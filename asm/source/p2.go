@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode"
 
-	"bfcpu/internal/textfile"
+	"bfcpu/internal/files/textfile"
 )
 
 // scanP2 translates the token of P′′ at an offset, and reports its size and

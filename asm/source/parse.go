@@ -7,8 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"bfcpu/internal/safetext"
-	"bfcpu/internal/textfile"
+	"bfcpu/internal/files/safetext"
+	"bfcpu/internal/files/textfile"
 )
 
 // Parse reads a program from text in any common encoding. A first line that

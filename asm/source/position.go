@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"bfcpu/internal/textfile"
+	"bfcpu/internal/files/textfile"
 )
 
 // Position is a place in the source. Both numbers start at 1, and a column is

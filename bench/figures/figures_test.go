@@ -13,8 +13,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/safefile"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/files/safefile"
+	"bfcpu/internal/testing/testenv"
 )
 
 // Paths from the top of the checkout.

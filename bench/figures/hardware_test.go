@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"bfcpu/fpga"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 )
 
 // program is one run on the simulated processor.

@@ -18,7 +18,7 @@ import (
 	"github.com/creack/pty"
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 )
 
 // process is killed when the test ends, or has plainly hung.

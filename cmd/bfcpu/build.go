@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfcpu/fpga"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
+	"bfcpu/machine"
 )
 
 func init() { register(newBuildCommand) }

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfcpu/internal/advice"
-	"bfcpu/internal/textfile"
+	"bfcpu/internal/files/textfile"
 	"bfcpu/sim"
 	"bfcpu/sim/cosim"
 )

@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"bfcpu/internal/advice"
-	"bfcpu/internal/safefile"
+	"bfcpu/internal/files/safefile"
 )
 
 // ending is where a run stood when it stopped short of a halt. Its methods are

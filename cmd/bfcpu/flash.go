@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfcpu/fpga"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 func init() { register(newFlashCommand) }

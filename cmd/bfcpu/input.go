@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // inputFlag is --input, for the commands that run a program.

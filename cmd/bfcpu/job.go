@@ -14,9 +14,9 @@ import (
 	"bfcpu/asm"
 	"bfcpu/asm/source"
 	"bfcpu/internal/dialect"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/safefile"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safefile"
+	"bfcpu/internal/files/safetext"
+	"bfcpu/machine"
 	"bfcpu/sim/ref"
 )
 

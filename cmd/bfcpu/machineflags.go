@@ -12,7 +12,7 @@ import (
 
 	"bfcpu/asm/source"
 	"bfcpu/internal/dialect"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/sim/ref"
 )
 
@@ -60,14 +60,14 @@ func (f *machineFlags) bind(cmd *cobra.Command) {
 	flags.StringVar(&f.cellBits, "cell-bits", "", "size of a cell in `BITS`: "+oneOf(widths)+" (default 8)")
 	flags.StringVar(&f.tape, "tape", "", tapeUsage+" (default 65536)")
 	flags.IntVar(&f.start, "start", 0, "`CELL` on which the head starts")
-	choiceFlag(cmd, &f.bounds, "bounds", "", machine.BoundsNames, "at the ends of the tape")
-	choiceFlag(cmd, &f.eof, "eof", "", machine.EOFNames, "the cell at the end of input")
-	choiceFlag(cmd, &f.newline, "newline", "", machine.NewlineNames, "how the outside spells byte 10")
+	choiceFlag(cmd, &f.bounds, "bounds", "", machine.Names[machine.Bounds](), "at the ends of the tape")
+	choiceFlag(cmd, &f.eof, "eof", "", machine.Names[machine.EOF](), "the cell at the end of input")
+	choiceFlag(cmd, &f.newline, "newline", "", machine.Names[machine.Newline](), "how the outside spells byte 10")
 	flags.BoolVar(&f.strict, "strict", false, "refuse any character but commands and white space")
 	flags.StringVar(&f.endMarker, "end-marker", "", "end the source at `CHAR`; what follows is input")
 	flags.IntVarP(&f.level, "optimise", "O", maxLevel, "`LEVEL` 0 is one word a command, 1 folds runs, 2 rewrites loops")
-	choiceFlag(cmd, &f.cpu, "cpu", "", machine.CPUNames, "the core, which runs one word a cycle or several")
-	choiceFlag(cmd, &f.guess, "guess", "", machine.GuessNames, "how fetch guesses a bracket (default nonzero, or history on wide)")
+	choiceFlag(cmd, &f.cpu, "cpu", "", machine.Names[machine.CPU](), "the core, which runs one word a cycle or several")
+	choiceFlag(cmd, &f.guess, "guess", "", machine.Names[machine.Guess](), "how fetch guesses a bracket (default nonzero, or history on wide)")
 	flags.Lookup("guess").DefValue = ""
 
 	completeWith(cmd, "execute")

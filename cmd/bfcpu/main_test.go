@@ -11,7 +11,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 )
 
 // TestMain also puts this binary on PATH as bfcpu, for scripts and for exec.Command.

@@ -12,7 +12,7 @@ import (
 
 	"bfcpu/asm/source"
 	"bfcpu/cmd/bfcpu/internal/probe"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 func init() { register(newProbeCommand) }

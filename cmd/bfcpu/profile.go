@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfcpu/cmd/bfcpu/internal/progress"
-	"bfcpu/internal/safefile"
+	"bfcpu/internal/files/safefile"
 	"bfcpu/sim"
 	"bfcpu/sim/profile"
 )

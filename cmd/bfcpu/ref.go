@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bfcpu/internal/safefile"
+	"bfcpu/internal/files/safefile"
 	"bfcpu/sim/ref"
 )
 

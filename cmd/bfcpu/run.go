@@ -9,7 +9,7 @@ import (
 
 	"bfcpu/cmd/bfcpu/internal/progress"
 	"bfcpu/internal/advice"
-	"bfcpu/internal/safefile"
+	"bfcpu/internal/files/safefile"
 	"bfcpu/sim"
 	"bfcpu/sim/check"
 )

@@ -16,10 +16,10 @@ import (
 	"bfcpu/fpga/link"
 	"bfcpu/internal/advice"
 	"bfcpu/internal/dialect"
-	"bfcpu/internal/machine"
+	"bfcpu/internal/files/safefile"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/internal/protocol"
-	"bfcpu/internal/safefile"
-	"bfcpu/internal/safetext"
+	"bfcpu/machine"
 )
 
 const defaultBaud = 115200

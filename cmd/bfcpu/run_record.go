@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/sim"
 	"bfcpu/sim/check"
 	"bfcpu/sim/wave"

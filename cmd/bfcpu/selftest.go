@@ -8,7 +8,7 @@ import (
 
 	"bfcpu/cmd/bfcpu/internal/progress"
 	"bfcpu/cmd/bfcpu/internal/selftest"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 func init() { register(newSelftestCommand) }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"bfcpu/internal/dialect"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // forgotRun reports whether arguments that name no command would suit run: they

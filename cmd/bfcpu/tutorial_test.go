@@ -18,8 +18,8 @@ import (
 	"bfcpu/asm/source"
 	"bfcpu/hw"
 	"bfcpu/internal/inspect"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 	"bfcpu/sim/debug"
 )
 
@@ -90,9 +90,9 @@ func TestTutorialScreenshot(t *testing.T) {
 
 func TestTutorialTableOfCoresAndGuesses(t *testing.T) {
 	var table string
-	for _, cpu := range machine.CPUNames {
+	for _, cpu := range machine.Names[machine.CPU]() {
 		table += "| `" + cpu + "` |"
-		for _, guess := range machine.GuessNames {
+		for _, guess := range machine.Names[machine.Guess]() {
 			out, err := exec.CommandContext(t.Context(), "bfcpu", "profile", "example:fibonacci.b", "--cpu", cpu, "--guess", guess).CombinedOutput()
 			require.NoError(t, err, "%s", out)
 			table += " " + regexp.MustCompile(`(\d+) are run cycles`).FindStringSubmatch(string(out))[1] + " |"

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/fpga"
-	"bfcpu/internal/hdlcheck"
+	"bfcpu/internal/testing/hdlcheck"
 )
 
 // kindsOfMachine between them have every optional part. Each is printed in each of the forms.

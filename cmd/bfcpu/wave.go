@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bfcpu/internal/safefile"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safefile"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/sim/wave"
 )
 

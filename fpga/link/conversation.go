@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"bfcpu/internal/asyncread"
+	"bfcpu/internal/files/asyncread"
 	"bfcpu/internal/protocol"
 )
 

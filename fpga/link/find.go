@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"bfcpu/fpga"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // usbPort is a serial port of a USB device.

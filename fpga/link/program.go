@@ -8,8 +8,8 @@ import (
 	"bfcpu/asm"
 	"bfcpu/asm/source"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
 	"bfcpu/internal/protocol"
+	"bfcpu/machine"
 )
 
 // Program is a source made ready for one board.

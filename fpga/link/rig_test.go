@@ -15,7 +15,7 @@ import (
 	"bfcpu/asm/source"
 	"bfcpu/fpga/link"
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/sim"
 )
 

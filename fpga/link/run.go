@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"bfcpu/internal/asyncread"
+	"bfcpu/internal/files/asyncread"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/protocol"
 )

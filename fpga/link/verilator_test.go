@@ -18,7 +18,7 @@ import (
 	"bfcpu/fpga/link"
 	"bfcpu/hw"
 	"bfcpu/internal/protocol"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 )
 
 // verilated is the printed Verilog, running in testdata/serial_bench.cpp.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // A program reads past the end of input once to learn that it has come. One that
@@ -44,7 +44,7 @@ func Explain(what, cure string, rule machine.EOF, readsPastEnd uint64) string {
 		clauses = append(clauses, cure)
 	}
 	if readsPastEnd >= repeatedReads {
-		others := slices.Delete(slices.Clone(machine.EOFNames), int(rule), int(rule)+1)
+		others := slices.Delete(slices.Clone(machine.Names[machine.EOF]()), int(rule), int(rule)+1)
 		clauses = append(clauses, fmt.Sprintf("the program read past the end of input %d times, so it may want --eof %s",
 			readsPastEnd, strings.Join(others, " or --eof ")))
 	}

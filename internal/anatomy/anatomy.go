@@ -6,7 +6,7 @@
 // part of the design: it is in neither the Verilog nor the netlist, and is
 // computed only for a view that looks at it. One that is left out is always zero.
 //
-// hw/internal/core/anatomy.go is an example.
+// hw/internal/scalar/anatomy.go is an example.
 package anatomy
 
 import (

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"bfcpu/asm/source"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Dialect is one preset. A zero field keeps the default.

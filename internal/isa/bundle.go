@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // The wide core runs a bundle of words in each cycle, to the same effect as

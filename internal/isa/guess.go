@@ -1,6 +1,6 @@
 package isa
 
-import "bfcpu/internal/machine"
+import "bfcpu/machine"
 
 // The size of the table that guesses. They are here because they decide a
 // program's cycles, on which the hardware and the model must agree.

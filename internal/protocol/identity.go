@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // identityOpening is followed by the host's tag, as four hexadecimal digits.
@@ -71,9 +71,9 @@ func ParseIdentity(record string) (Identity, error) {
 			CellBits:  f.count("cell-bits"),
 			TapeCells: f.count("tape"),
 			StartCell: f.count("start"),
-			EOF:       machine.EOF(f.choice("eof", machine.EOFNames)),
-			Bounds:    machine.Bounds(f.choice("bounds", machine.BoundsNames)),
-			Newline:   machine.Newline(f.choice("newline", machine.NewlineNames)),
+			EOF:       machine.EOF(f.choice("eof", machine.Names[machine.EOF]())),
+			Bounds:    machine.Bounds(f.choice("bounds", machine.Names[machine.Bounds]())),
+			Newline:   machine.Newline(f.choice("newline", machine.Names[machine.Newline]())),
 		},
 		Board:        BoardName(f.values["board"]),
 		Format:       f.count("format"),
@@ -89,7 +89,7 @@ func ParseIdentity(record string) (Identity, error) {
 	if id.Format == isa.FormatOf(machine.CPUWide) && f.values["cpu"] == machine.CPUWide.String() {
 		id.CPU, id.ProgramWords = machine.CPUWide, id.ProgramWords*isa.WideSlots
 	}
-	id.Guess = machine.Guess(max(0, slices.Index(machine.GuessNames, f.values["guess"])))
+	id.Guess = machine.Guess(max(0, slices.Index(machine.Names[machine.Guess](), f.values["guess"])))
 	if err := id.Validate(); err != nil {
 		f.fail("no such machine can exist: %w", err)
 	}

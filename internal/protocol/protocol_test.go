@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 const (

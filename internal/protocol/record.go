@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // A record is a word that says what it is, then fields of the form key=value,

@@ -11,7 +11,7 @@ import (
 	"bfcpu/asm"
 	"bfcpu/asm/source"
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/sim"
 	"bfcpu/sim/check"
 )

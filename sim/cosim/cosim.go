@@ -17,7 +17,7 @@ import (
 	"slices"
 
 	"bfcpu/hw"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/sim"
 	"bfcpu/sim/internal/compare"
 	"bfcpu/sim/internal/vcd"

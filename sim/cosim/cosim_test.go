@@ -18,8 +18,8 @@ import (
 	"bfcpu/asm/source"
 	"bfcpu/hw"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 	"bfcpu/sim"
 	"bfcpu/sim/cosim"
 )

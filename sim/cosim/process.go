@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // transcript keeps the beginning of what a tool prints, where the first error is.

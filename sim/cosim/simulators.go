@@ -12,7 +12,7 @@ import (
 	"runtime"
 	"strconv"
 
-	"bfcpu/internal/safefile"
+	"bfcpu/internal/files/safefile"
 )
 
 // Simulator is an outside simulator.

@@ -10,9 +10,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/internal/anatomy"
-	"bfcpu/internal/bfgen"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
+	"bfcpu/internal/testing/bfgen"
 )
 
 // TestEachCoreDescribesItselfTruly follows random runs by the description alone, and holds that to the tape and the model.

@@ -17,8 +17,8 @@ import (
 	"bfcpu/asm/source"
 	"bfcpu/hw"
 	"bfcpu/internal/anatomy"
-	"bfcpu/internal/bfgen"
-	"bfcpu/internal/machine"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/machine"
 	"bfcpu/sim"
 )
 
@@ -46,7 +46,7 @@ func open(t *testing.T, code string, level int, c hw.Config, opt Options) *Sessi
 // anyCore picks a core, a guess and a kind of tape.
 func anyCore(r *rand.Rand, spec machine.Spec) hw.Config {
 	c := hw.Config{Spec: spec, TapeBanks: r.IntN(3)}
-	if c.Guess = machine.Guess(r.IntN(len(machine.GuessNames))); r.IntN(2) == 0 {
+	if c.Guess = machine.Guess(r.IntN(len(machine.Names[machine.Guess]()))); r.IntN(2) == 0 {
 		c.CPU, c.TapeBanks = machine.CPUWide, 0
 	}
 	return c

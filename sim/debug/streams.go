@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"bfcpu/internal/asyncread"
+	"bfcpu/internal/files/asyncread"
 )
 
 // input is the bytes that the program is given. The host sends them only when

@@ -13,8 +13,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/hdlcheck"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/hdlcheck"
+	"bfcpu/internal/testing/testenv"
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/rtlgen"
 )

@@ -14,10 +14,10 @@ import (
 	"bfcpu/asm"
 	"bfcpu/asm/source"
 	"bfcpu/hw"
-	"bfcpu/internal/bfgen"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/machine"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/machine"
 	"bfcpu/sim"
 )
 
@@ -68,7 +68,7 @@ func TestEveryCycleIsCountedOnceHoweverTheRunEnds(t *testing.T) {
 	for seed := range uint64(60) {
 		random := rand.New(rand.NewPCG(seed, 5))
 		r := run{bfgen.New(random), random.IntN(3), []int{0, 1, 2, 4}[random.IntN(4)], 1 + random.Uint64N(8000)}
-		if r.Spec.Guess = machine.Guess(random.IntN(len(machine.GuessNames))); seed%2 == 1 {
+		if r.Spec.Guess = machine.Guess(random.IntN(len(machine.Names[machine.Guess]()))); seed%2 == 1 {
 			r.Spec.CPU, r.banks = machine.CPUWide, 0
 		}
 		p, board, stop := r.profile(t)

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // Report chooses what WriteText shows.

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/sim"
 )
 

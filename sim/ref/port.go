@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // port is the program's input and output, with newlines translated.

@@ -12,7 +12,7 @@ import (
 	"iter"
 
 	"bfcpu/asm/source"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Config is a machine's rules, and the ways in which it may exceed any hardware.

@@ -16,8 +16,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/asm/source"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 )
 
 func load(t require.TestingT, text string, cfg Config, in io.Reader, out io.Writer) *Machine {

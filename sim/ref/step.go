@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"bfcpu/asm/source"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // step runs one command.

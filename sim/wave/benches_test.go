@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/hw"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 	"bfcpu/sim/wave"
 )
 

@@ -8,7 +8,7 @@ import (
 	"os"
 	"strings"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/sim/internal/compare"
 	"bfcpu/sim/internal/dumpfile"
 	"bfcpu/sim/internal/legend"

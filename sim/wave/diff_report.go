@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/sim/internal/compare"
 )
 

@@ -10,7 +10,7 @@ import (
 	"runtime"
 	"slices"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/rtl"
 	"bfcpu/sim/internal/compare"
 	"bfcpu/sim/internal/dumpfile"

@@ -5,7 +5,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"bfcpu/internal/safefile"
+	"bfcpu/internal/files/safefile"
 )
 
 // output is a file that takes its place at Commit.

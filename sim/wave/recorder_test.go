@@ -17,7 +17,7 @@ import (
 	"bfcpu/asm"
 	"bfcpu/asm/source"
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/sim"
 	"bfcpu/sim/internal/vcd"
 	"bfcpu/sim/wave"

@@ -3,7 +3,7 @@
 package wave
 
 import (
-	"bfcpu/internal/safefile"
+	"bfcpu/internal/files/safefile"
 	"bfcpu/sim/internal/compare"
 	"bfcpu/sim/internal/tasks"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"bfcpu/internal/anatomy"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/rtl"
 	"bfcpu/sim/internal/compare"
 	"bfcpu/sim/internal/gtkw"

@@ -12,7 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 	"bfcpu/sim/wave"
 )
 

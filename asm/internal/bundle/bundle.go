@@ -7,7 +7,7 @@ import (
 
 	"bfcpu/asm/internal/ir"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // A visit is a word whose cell is named by its distance from some head: that at

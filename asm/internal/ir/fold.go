@@ -1,6 +1,6 @@
 package ir
 
-import "bfcpu/internal/machine"
+import "bfcpu/machine"
 
 var commandOps = [256]Op{'+': Add, '-': Add, '.': Out, ',': In, '!': Wipe, '[': Open, ']': Close}
 

@@ -17,7 +17,7 @@ import (
 	"slices"
 
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Op is what a step does.

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 func TestFold(t *testing.T) {

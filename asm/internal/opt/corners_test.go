@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Each of these breaks a pass that leaves out one condition, in a way that

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"bfcpu/asm/internal/ir"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // outcome is all that can be observed of a run.

@@ -16,8 +16,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/asm/internal/ir"
-	"bfcpu/internal/bfgen"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testenv"
 )
 
 var chosen = flag.String("mutants", "", "run the mutants whose descriptions match this regular expression")

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/asm/internal/ir"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // needsOrder holds a program for each pass that random ones seldom show to need its place.

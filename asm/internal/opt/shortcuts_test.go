@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/asm/internal/ir"
-	"bfcpu/internal/bfgen"
+	"bfcpu/internal/testing/bfgen"
 )
 
 // asm/spellings_test.go has many more loops, and judges them by what they compute.

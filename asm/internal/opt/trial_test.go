@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"bfcpu/asm/internal/ir"
-	"bfcpu/internal/bfgen"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 )
 
 var (

@@ -8,7 +8,7 @@ import (
 
 	"bfcpu/fpga/internal/device"
 	"bfcpu/fpga/internal/usbserial"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // File is what a board file says, with its defaults filled in.

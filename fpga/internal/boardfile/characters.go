@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"bfcpu/internal/textfile"
+	"bfcpu/internal/files/textfile"
 )
 
 // lookAlikes are what web pages and word processors put in place of TOML's own characters.

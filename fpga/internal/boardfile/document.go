@@ -12,8 +12,8 @@ import (
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
 
-	"bfcpu/internal/safetext"
-	"bfcpu/internal/textfile"
+	"bfcpu/internal/files/safetext"
+	"bfcpu/internal/files/textfile"
 )
 
 // Error is a mistake in a board file. Columns count characters.

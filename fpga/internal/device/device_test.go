@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 )
 
 func TestRAMCounts(t *testing.T) {

@@ -10,8 +10,8 @@ import (
 	"runtime"
 	"strings"
 
-	"bfcpu/internal/safefile"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safefile"
+	"bfcpu/internal/files/safetext"
 )
 
 // Kit is a set of packages, at the releases that the flow is tested with. All kits share one environment.

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // Kind says where a tool comes from.

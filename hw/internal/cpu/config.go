@@ -6,7 +6,7 @@ import (
 	"math/bits"
 
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 

@@ -1,7 +1,7 @@
 package cpu
 
 import (
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 

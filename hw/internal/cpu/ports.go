@@ -4,7 +4,7 @@ import (
 	"bfcpu/hw/internal/stream"
 	"bfcpu/internal/anatomy"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"bfcpu/hw/internal/cpu"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 	"bfcpu/sim/simtest"
 )

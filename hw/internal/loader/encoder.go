@@ -3,7 +3,7 @@ package loader
 import (
 	"bfcpu/hw/internal/cpu"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 

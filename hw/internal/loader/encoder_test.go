@@ -8,8 +8,8 @@ import (
 
 	"bfcpu/hw/internal/cpu"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
 	"bfcpu/internal/protocol"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 	"bfcpu/sim/simtest"
 )

@@ -2,8 +2,8 @@ package loader
 
 import (
 	"bfcpu/hw/internal/stream"
-	"bfcpu/internal/machine"
 	"bfcpu/internal/protocol"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 

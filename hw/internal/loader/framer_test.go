@@ -5,8 +5,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/machine"
 	"bfcpu/internal/protocol"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 	"bfcpu/sim/simtest"
 )

@@ -3,8 +3,8 @@ package loader
 import (
 	"bfcpu/hw/internal/stream"
 	"bfcpu/hw/internal/uart"
-	"bfcpu/internal/machine"
 	"bfcpu/internal/protocol"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/hw/internal/cpu"
-	"bfcpu/internal/machine"
 	"bfcpu/internal/protocol"
+	"bfcpu/machine"
 )
 
 func TestTheMessageROMIdentifiesEveryLoader(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"bfcpu/hw/internal/cpu"
 	"bfcpu/internal/anatomy"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 

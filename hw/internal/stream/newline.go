@@ -1,7 +1,7 @@
 package stream
 
 import (
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 

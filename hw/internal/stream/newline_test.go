@@ -3,7 +3,7 @@ package stream
 import (
 	"testing"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 	"bfcpu/sim/simtest"
 )

@@ -2,7 +2,7 @@ package model
 
 import (
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // WrongGuessCycles is the extra cost of a wrong guess.

@@ -2,7 +2,7 @@ package model
 
 import (
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // An outcome is what the tests of a bundle found: 0 for no zero, and otherwise

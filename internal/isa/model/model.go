@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Status says whether a run has ended, and how.

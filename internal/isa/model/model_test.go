@@ -8,7 +8,7 @@ import (
 
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 var small = machine.Spec{CellBits: 8, TapeCells: 3}

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"bfcpu/internal/safefile"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safefile"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/sim/internal/gtkw"
 	"bfcpu/sim/internal/legend"
 )

@@ -16,7 +16,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // IsFST reports whether a name asks for GTKWave's own format.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // View is a window on one dump.

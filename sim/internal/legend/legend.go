@@ -14,7 +14,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/sim/internal/vcd"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"bfcpu/asm"
 	"bfcpu/internal/anatomy"
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 	"bfcpu/rtl"
 	"bfcpu/sim/internal/taps"
 )

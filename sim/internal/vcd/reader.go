@@ -5,7 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"bfcpu/internal/textfile"
+	"bfcpu/internal/files/textfile"
 )
 
 // Reader gives a dump one moment at a time, in memory that depends on its header alone.

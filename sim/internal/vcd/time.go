@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // billion is the parts into which a unit of time is divided. The standard has whole units only, but Migen writes floats.

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // Writer writes a dump with times in nanoseconds, and leaves out changes that change nothing.

@@ -6,7 +6,7 @@ import (
 
 	"bfcpu/hw"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 	"bfcpu/sim/engine"
 )

@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/hw"
-	"bfcpu/internal/bfgen"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 	"bfcpu/sim/engine"
 )

@@ -13,11 +13,11 @@ import (
 	"bfcpu/asm"
 	"bfcpu/asm/source"
 	"bfcpu/hw"
-	"bfcpu/internal/bfgen"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 	"bfcpu/sim"
 	"bfcpu/sim/ref"
 )
@@ -38,7 +38,7 @@ func randomChip(r *rand.Rand) (hw.Config, sim.Options) {
 	if r.IntN(2) == 0 {
 		c.Guess = c.CPU.DefaultGuess()
 	} else {
-		c.Guess = machine.Guess(r.IntN(len(machine.GuessNames)))
+		c.Guess = machine.Guess(r.IntN(len(machine.Names[machine.Guess]())))
 	}
 	if r.IntN(4) > 0 {
 		return c, sim.Options{}

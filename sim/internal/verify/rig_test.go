@@ -12,7 +12,7 @@ import (
 
 	"bfcpu/hw"
 	"bfcpu/internal/isa"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 	"bfcpu/sim"
 	"bfcpu/sim/engine"

@@ -8,10 +8,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/bfgen"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/machine"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/machine"
 	"bfcpu/sim"
 )
 

@@ -5,7 +5,7 @@ import (
 	"bfcpu/fpga"
 	"bfcpu/hw"
 	"bfcpu/internal/dialect"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/web/internal/work"
 )
 
@@ -45,8 +45,8 @@ type board struct {
 
 func newCatalogue() *catalogue {
 	c := &catalogue{
-		Blank: work.Default(), Guesses: machine.GuessNames,
-		Bounds: machine.BoundsNames, EOFs: machine.EOFNames, Newlines: machine.NewlineNames,
+		Blank: work.Default(), Guesses: machine.Names[machine.Guess](),
+		Bounds: machine.Names[machine.Bounds](), EOFs: machine.Names[machine.EOF](), Newlines: machine.Names[machine.Newline](),
 	}
 	for _, e := range examples.All() {
 		c.Examples = append(c.Examples, example{e.Name, e.Text, dialect.OfFile(e.File).Name})
@@ -54,7 +54,7 @@ func newCatalogue() *catalogue {
 	for _, d := range dialect.All {
 		c.Dialects = append(c.Dialects, preset{d.Name, work.Describe(hw.Config{Spec: d.Spec()}, d.Syntax, c.Blank.Machine.Level)})
 	}
-	for i, name := range machine.CPUNames {
+	for i, name := range machine.Names[machine.CPU]() {
 		c.CPUs = append(c.CPUs, core{name, machine.CPU(i).DefaultGuess().String()})
 	}
 	for _, b := range fpga.Boards() {

@@ -7,7 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"bfcpu/internal/textfile"
+	"bfcpu/internal/files/textfile"
 	"bfcpu/web/internal/work"
 )
 

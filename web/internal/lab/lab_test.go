@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/web/internal/work"
 )
 
@@ -74,7 +74,7 @@ func TestImpossibleWorkIsAProblemOfTheListing(t *testing.T) {
 
 // Tables and waveforms replay the run, and must leave it as they found it.
 func TestLookingChangesNothingOnAnyCore(t *testing.T) {
-	for _, cpu := range machine.CPUNames {
+	for _, cpu := range machine.Names[machine.CPU]() {
 		w := workOf(",[->+>++<<]>.>.,.", 1)
 		w.Machine.CPU, w.Input, w.Ask = cpu, "\x05z", false
 		want, err := measure(w, func(any) {})

@@ -11,7 +11,7 @@ import (
 
 	"bfcpu/asm/source"
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // MaxBytes bounds a source and its input together.
@@ -78,13 +78,13 @@ func (m Machine) Config() (c hw.Config, err error) {
 	}
 	c.Spec = machine.Spec{
 		CellBits: m.CellBits, TapeCells: m.Tape, StartCell: m.Start,
-		Bounds:  machine.Bounds(choose("bounds", m.Bounds, machine.BoundsNames)),
-		EOF:     machine.EOF(choose("eof", m.EOF, machine.EOFNames)),
-		Newline: machine.Newline(choose("newline", m.Newline, machine.NewlineNames)),
-		CPU:     machine.CPU(choose("cpu", m.CPU, machine.CPUNames)),
+		Bounds:  machine.Bounds(choose("bounds", m.Bounds, machine.Names[machine.Bounds]())),
+		EOF:     machine.EOF(choose("eof", m.EOF, machine.Names[machine.EOF]())),
+		Newline: machine.Newline(choose("newline", m.Newline, machine.Names[machine.Newline]())),
+		CPU:     machine.CPU(choose("cpu", m.CPU, machine.Names[machine.CPU]())),
 	}
 	if c.Guess = c.CPU.DefaultGuess(); m.Guess != "" {
-		c.Guess = machine.Guess(choose("guess", m.Guess, machine.GuessNames))
+		c.Guess = machine.Guess(choose("guess", m.Guess, machine.Names[machine.Guess]()))
 	}
 	if err != nil {
 		return c, err

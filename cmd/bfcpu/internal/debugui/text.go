@@ -9,7 +9,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // style is an escape sequence. The colours are the terminal's own, which suit

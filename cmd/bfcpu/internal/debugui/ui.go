@@ -15,7 +15,7 @@ import (
 	"bfcpu/asm/source"
 	"bfcpu/internal/anatomy"
 	"bfcpu/internal/inspect"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/sim/debug"
 )
 

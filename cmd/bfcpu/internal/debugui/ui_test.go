@@ -15,7 +15,7 @@ import (
 	"bfcpu/asm/source"
 	"bfcpu/hw"
 	"bfcpu/internal/anatomy"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/sim/debug"
 )
 

@@ -15,7 +15,7 @@ import (
 	"sync"
 
 	"bfcpu/asm/source"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Question is a program, and what is left open about its machine.

@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/asm/source"
-	"bfcpu/internal/bfgen"
-	"bfcpu/internal/machine"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 	"bfcpu/sim/ref"
 )
 

@@ -11,7 +11,7 @@ import (
 	"text/tabwriter"
 
 	"bfcpu/internal/advice"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // ruleFlags are those that give a trial's width and rule.
@@ -183,7 +183,7 @@ func (f *Findings) machines(group []*trial) (rows []string) {
 			}
 		}
 		name := list(rules, "")
-		if len(rules) == len(machine.EOFNames) {
+		if len(rules) == len(machine.Names[machine.EOF]()) {
 			name = "any"
 		}
 		if name != "" && bitsOf[name] == nil {

@@ -3,7 +3,7 @@ package probe
 import (
 	"slices"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // state is how far a trial has got.

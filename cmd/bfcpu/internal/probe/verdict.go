@@ -9,7 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // verdict is a choice among trials. Nobody knows the right output, so each rule

@@ -7,7 +7,7 @@ import (
 
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // The wide core has an ALU for each slot of a bundle, and a path from each slot to each lane of the tape.

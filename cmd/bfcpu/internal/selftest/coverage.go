@@ -8,8 +8,8 @@ import (
 
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/machine"
 	"bfcpu/internal/protocol"
+	"bfcpu/machine"
 )
 
 // topic is a part of the board that some programs are meant to try.

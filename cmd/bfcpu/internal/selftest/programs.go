@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"bfcpu/internal/machine"
 	"bfcpu/internal/protocol"
+	"bfcpu/machine"
 )
 
 // program is one thing to try on the board.

@@ -10,8 +10,8 @@ import (
 
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/machine"
 	"bfcpu/internal/protocol"
+	"bfcpu/machine"
 )
 
 func wordsOf(t *testing.T, p program, spec machine.Spec) []isa.Word {

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"bfcpu/internal/files/safetext"
 	"bfcpu/internal/protocol"
-	"bfcpu/internal/safetext"
 )
 
 // Report is what a board did.

@@ -14,7 +14,7 @@ import (
 
 	"bfcpu/fpga/link"
 	"bfcpu/hw"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 	"bfcpu/sim"
 	"bfcpu/sim/engine"

@@ -11,7 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Row is one run of a program in the corpus. Every one halts.
@@ -88,8 +88,8 @@ func spec(t testing.TB, row map[string]string) machine.Spec {
 	t.Helper()
 	s := machine.Default()
 	s.CellBits = int(number(t, row["cell_bits"]))
-	require.Contains(t, machine.EOFNames, row["eof"])
-	s.EOF = machine.EOF(slices.Index(machine.EOFNames, row["eof"]))
+	require.Contains(t, machine.Names[machine.EOF](), row["eof"])
+	s.EOF = machine.EOF(slices.Index(machine.Names[machine.EOF](), row["eof"]))
 	return s
 }
 

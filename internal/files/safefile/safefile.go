@@ -11,7 +11,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"bfcpu/internal/safetext"
+	"bfcpu/internal/files/safetext"
 )
 
 // File is a buffered writer whose bytes replace the named file at Commit.

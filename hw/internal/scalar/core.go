@@ -1,5 +1,5 @@
-// Package core is the scalar pipeline, a stage a file, and the processor around it.
-package core
+// Package scalar is the scalar pipeline, a stage a file, and the processor around it.
+package scalar
 
 import (
 	"bfcpu/hw/internal/cpu"

@@ -95,7 +95,11 @@ type flattener struct {
 	copies map[*types.Named]*types.Named
 }
 
+// qualified names an internal package by its last element alone, since it may move.
 func qualified(o types.Object) string {
+	if strings.Contains(o.Pkg().Path(), "/internal/") {
+		return o.Pkg().Name() + "." + o.Name()
+	}
 	return strings.TrimPrefix(o.Pkg().Path(), module) + "." + o.Name()
 }
 

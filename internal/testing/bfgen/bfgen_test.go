@@ -12,10 +12,10 @@ import (
 
 	"bfcpu/asm"
 	"bfcpu/asm/source"
-	"bfcpu/internal/bfgen"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testenv"
 )
 
 func generators(t *testing.T) map[string]func(*rand.Rand) bfgen.Case {

@@ -1,4 +1,4 @@
-package core
+package scalar
 
 import (
 	"bfcpu/hw/internal/cpu"

@@ -14,7 +14,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/testenv"
+	"bfcpu/internal/testing/testenv"
 )
 
 // tree is the project's source at one time, and the command built from it.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // writer builds a program that keeps to a small window of cells, so that its

@@ -1,4 +1,4 @@
-package core
+package scalar
 
 // decodeStage moves the head by the word that the fetch unit offers.
 func (p *pipeline) decodeStage() {

@@ -14,7 +14,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Case is one run.

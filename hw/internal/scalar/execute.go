@@ -1,8 +1,8 @@
-package core
+package scalar
 
 import (
 	"bfcpu/hw/internal/arith"
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 

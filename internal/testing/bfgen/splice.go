@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // maxPiece bounds the commands in one piece of a donor.

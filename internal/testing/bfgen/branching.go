@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"bfcpu/internal/machine"
+	"bfcpu/machine"
 )
 
 // Branching makes a program that divides, compares or carries, or nearly does.
