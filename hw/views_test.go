@@ -15,7 +15,7 @@ import (
 	"bfcpu/asm/source"
 	"bfcpu/hw"
 	"bfcpu/internal/anatomy"
-	"bfcpu/internal/inspect"
+	"bfcpu/internal/view/inspect"
 	"bfcpu/machine"
 	"bfcpu/sim"
 	"bfcpu/sim/debug"

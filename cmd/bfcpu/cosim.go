@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bfcpu/internal/advice"
 	"bfcpu/internal/files/textfile"
+	"bfcpu/internal/view/advice"
 	"bfcpu/sim"
 	"bfcpu/sim/cosim"
 )

@@ -12,7 +12,7 @@ import (
 
 	"bfcpu/asm/source"
 	"bfcpu/cmd/bfcpu/internal/debugui"
-	"bfcpu/internal/advice"
+	"bfcpu/internal/view/advice"
 	"bfcpu/sim/debug"
 )
 

@@ -6,8 +6,8 @@ import (
 	"errors"
 	"fmt"
 
-	"bfcpu/internal/advice"
 	"bfcpu/internal/files/safefile"
+	"bfcpu/internal/view/advice"
 )
 
 // ending is where a run stood when it stopped short of a halt. Its methods are

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfcpu/cmd/bfcpu/internal/progress"
-	"bfcpu/internal/advice"
 	"bfcpu/internal/files/safefile"
+	"bfcpu/internal/view/advice"
 	"bfcpu/sim"
 	"bfcpu/sim/check"
 )

@@ -14,11 +14,11 @@ import (
 
 	"bfcpu/fpga"
 	"bfcpu/fpga/link"
-	"bfcpu/internal/advice"
 	"bfcpu/internal/dialect"
 	"bfcpu/internal/files/safefile"
 	"bfcpu/internal/files/safetext"
 	"bfcpu/internal/protocol"
+	"bfcpu/internal/view/advice"
 	"bfcpu/machine"
 )
 

@@ -15,7 +15,7 @@ import (
 
 	"bfcpu/asm"
 	"bfcpu/internal/anatomy"
-	"bfcpu/internal/inspect"
+	"bfcpu/internal/view/inspect"
 )
 
 // drawing is an SVG picture, which diffs and is the same on every machine.

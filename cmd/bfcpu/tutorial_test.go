@@ -17,8 +17,8 @@ import (
 	"bfcpu/asm"
 	"bfcpu/asm/source"
 	"bfcpu/hw"
-	"bfcpu/internal/inspect"
 	"bfcpu/internal/testing/testenv"
+	"bfcpu/internal/view/inspect"
 	"bfcpu/machine"
 	"bfcpu/sim/debug"
 )

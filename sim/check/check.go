@@ -10,8 +10,8 @@ import (
 	"math"
 
 	"bfcpu/asm"
-	"bfcpu/internal/advice"
 	"bfcpu/internal/isa/model"
+	"bfcpu/internal/view/advice"
 	"bfcpu/sim"
 	"bfcpu/sim/ref"
 )

@@ -4,16 +4,15 @@ import (
 	"slices"
 
 	"bfcpu/internal/anatomy"
-	"bfcpu/internal/inspect"
+	"bfcpu/internal/view/inspect"
 	"bfcpu/rtl"
 )
 
 // inspector is a Session as package inspect sees it.
 type inspector struct{ s *Session }
 
-func init() {
-	inspect.Of = func(session any) inspect.Session { return inspector{session.(*Session)} }
-}
+// handle is a private name under which a Session can embed an inspect.Handle.
+type handle = inspect.Handle
 
 func (i inspector) Chip() *anatomy.Chip            { return i.s.probes.taps.Chip }
 func (i inspector) Words() [][]anatomy.Word        { return i.s.words() }

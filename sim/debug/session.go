@@ -14,6 +14,7 @@ import (
 
 	"bfcpu/asm"
 	"bfcpu/hw"
+	"bfcpu/internal/view/inspect"
 	"bfcpu/sim"
 )
 
@@ -30,6 +31,7 @@ type Options struct {
 
 // Session is one run of a program. It is not safe for concurrent use.
 type Session struct {
+	handle
 	program *asm.Program
 	config  hw.Config
 	board   *sim.Board
@@ -49,6 +51,7 @@ type Session struct {
 // begins by running the start-up.
 func New(program *asm.Program, c hw.Config, opt Options) (*Session, error) {
 	s := &Session{program: program, config: c, history: history{budget: cmp.Or(opt.SnapshotBytes, 256<<20)}}
+	s.handle = inspect.NewHandle(inspector{s})
 	if err := s.build(); err != nil {
 		return nil, err
 	}

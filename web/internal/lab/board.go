@@ -9,8 +9,8 @@ import (
 	"sync"
 
 	"bfcpu/fpga/link"
-	"bfcpu/internal/advice"
 	"bfcpu/internal/protocol"
+	"bfcpu/internal/view/advice"
 	"bfcpu/web/internal/work"
 )
 

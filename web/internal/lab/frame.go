@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"bfcpu/internal/advice"
+	"bfcpu/internal/view/advice"
 	"bfcpu/sim/debug"
 )
 

@@ -8,8 +8,8 @@ import (
 	"sort"
 	"time"
 
-	"bfcpu/internal/inspect"
-	"bfcpu/internal/sliced"
+	"bfcpu/internal/view/inspect"
+	"bfcpu/internal/view/sliced"
 	"bfcpu/sim/debug"
 	"bfcpu/web/internal/work"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"bfcpu/internal/inspect"
+	"bfcpu/internal/view/inspect"
 	"bfcpu/sim/debug"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"bfcpu/internal/sliced"
+	"bfcpu/internal/view/sliced"
 	"bfcpu/sim/debug"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"bfcpu/internal/inspect"
+	"bfcpu/internal/view/inspect"
 )
 
 // timelineCycles is more than any window has room for.

@@ -14,7 +14,7 @@ import (
 	"bfcpu/asm"
 	"bfcpu/asm/source"
 	"bfcpu/internal/anatomy"
-	"bfcpu/internal/inspect"
+	"bfcpu/internal/view/inspect"
 	"bfcpu/machine"
 	"bfcpu/sim/debug"
 )

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"bfcpu/internal/advice"
+	"bfcpu/internal/view/advice"
 	"bfcpu/machine"
 )
 

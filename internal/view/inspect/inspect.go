@@ -7,8 +7,17 @@ import (
 	"bfcpu/rtl"
 )
 
-// Of takes a *debug.Session. That package fills it in.
-var Of func(session any) Session
+// Of looks inside a *debug.Session, the one type that embeds a Handle.
+func Of(s interface{ inspected() Session }) Session { return s.inspected() }
+
+// Handle lets Of accept the type that embeds it. Its one method is private, so
+// that type's public API gains nothing.
+type Handle struct{ session Session }
+
+// NewHandle returns a Handle for which Of gives s.
+func NewHandle(s Session) Handle { return Handle{s} }
+
+func (h Handle) inspected() Session { return h.session }
 
 // Session reads the present cycle of a debug.Session, and follows it from move to move.
 type Session interface {
