@@ -141,7 +141,11 @@ func (b *build) synthesise(ctx context.Context, m *Machine) error {
 	if err != nil {
 		return err
 	}
-	if b.memories, err = checkMemories(b.family, design.Netlist().RAMs, filepath.Join(b.dir, netlistFile), log); err != nil {
+	rams, err := ramsOf(m.Config)
+	if err != nil {
+		return err
+	}
+	if b.memories, err = checkMemories(b.family, design.Netlist().RAMs, rams.singlePort, filepath.Join(b.dir, netlistFile), log); err != nil {
 		return err
 	}
 	b.sayf("  every memory is in the RAM meant for it (%v)", took)

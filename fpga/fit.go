@@ -8,6 +8,7 @@ import (
 
 	"bfcpu/fpga/internal/device"
 	"bfcpu/hw"
+	"bfcpu/internal/anatomy"
 	"bfcpu/internal/isa"
 	"bfcpu/machine"
 	"bfcpu/rtl"
@@ -35,8 +36,20 @@ type ramUse struct {
 
 func (u ramUse) blocks() int { return u.program + u.tape + u.serial }
 
-// inSPRAM tells the memories that hw marks for single-port RAM. All others are for block RAM.
-func inSPRAM(ram rtl.RAM) bool { return strings.Contains(ram.Path, "tape.bank") }
+// chipRAMs is a chip's memories. A tape in banks is for single-port RAM, and all the rest for block RAM.
+type chipRAMs struct{ program, tape, serial, singlePort []rtl.RAM }
+
+func ramsOf(c hw.Config) (r chipRAMs, err error) {
+	design, err := hw.Build(c)
+	if err != nil {
+		return r, err
+	}
+	r.tape, r.program, r.serial = anatomy.Of(design.Netlist()).RAMs(design.Netlist())
+	if c.TapeBanks > 0 {
+		r.tape, r.singlePort = nil, r.tape
+	}
+	return r, nil
+}
 
 // ramUse counts the memories of the real design, though with a stand-in for its
 // program, whose words change no memory's size.
@@ -44,24 +57,18 @@ func (b *Board) ramUse(c hw.Config) (ramUse, error) {
 	if c.Program != nil {
 		c.Program, c.Listing = isa.Alone(isa.Word{Op: isa.Halt}, c.CPU), nil
 	}
-	var u ramUse
-	design, err := hw.Build(c)
-	if err != nil {
-		return u, err
-	}
-	for _, ram := range design.Netlist().RAMs {
-		switch blocks := b.file.Device.Family.BlocksFor(ram.Width, ram.Depth); {
-		case inSPRAM(ram):
-			u.sprams += device.SPRAMsFor(ram.Width, ram.Depth)
-		case strings.Contains(ram.Path, ".tape."):
-			u.tape += blocks
-		case strings.Contains(ram.Path, ".fetch."):
-			u.program += blocks
-		default:
-			u.serial += blocks
+	rams, err := ramsOf(c)
+	total := func(rams []rtl.RAM, cost func(width, depth int) int) (sum int) {
+		for _, ram := range rams {
+			sum += cost(ram.Width, ram.Depth)
 		}
+		return sum
 	}
-	return u, nil
+	blocks := b.file.Device.Family.BlocksFor
+	return ramUse{
+		program: total(rams.program, blocks), tape: total(rams.tape, blocks), serial: total(rams.serial, blocks),
+		sprams: total(rams.singlePort, device.SPRAMsFor),
+	}, err
 }
 
 // Program memory is sized in whole rows of the shallowest block RAM, and is not
@@ -102,7 +109,7 @@ func wideCells(c hw.Config) int {
 
 // trySizes returns c with the best memories that fit or, failing that, the smallest.
 func (b *Board) trySizes(c hw.Config) (sized hw.Config, use ramUse, fits bool, err error) {
-	if c.TapeBanks = 0; c.CPU == machine.CPUScalar { // The wide core's lanes need two ports.
+	if c.TapeBanks = 0; isa.CoreOf(c.CPU).Banks {
 		c.TapeBanks = b.tapeBanks(c.CellBits)
 	}
 	for _, c.ProgramWords = range b.programSizes(c) {

@@ -41,7 +41,7 @@ func readJSON(path string, v any) error {
 
 // checkMemories finds each memory in Yosys's netlist. Left to itself, Yosys falls
 // back from one kind of RAM to another, or to logic, without a warning.
-func checkMemories(f *device.Family, rams []rtl.RAM, netlistPath, log string) ([]Memory, error) {
+func checkMemories(f *device.Family, rams, singlePort []rtl.RAM, netlistPath, log string) ([]Memory, error) {
 	var netlist struct {
 		Modules map[string]struct {
 			Cells map[string]struct{ Type string }
@@ -59,7 +59,7 @@ func checkMemories(f *device.Family, rams []rtl.RAM, netlistPath, log string) ([
 	var memories []Memory
 	for _, ram := range rams {
 		found, want := Memory{ram.Path, ram.Width, ram.Depth, kindNone, 0}, device.Block
-		if inSPRAM(ram) {
+		if slices.ContainsFunc(singlePort, func(r rtl.RAM) bool { return chipInstance+"."+r.Path == ram.Path }) {
 			want = device.SinglePort
 		}
 		flat := "board." + ram.Path

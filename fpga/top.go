@@ -61,11 +61,14 @@ func (m *Machine) cycles(d time.Duration) int { return int(math.Ceil(d.Seconds()
 // design describes all of the top level but the PLL.
 func (m *Machine) design() (*rtl.Design, error) { return rtl.Build(m.describe) }
 
+// chipInstance names the processor with its serial port, inside the board's module.
+const chipInstance = "chip"
+
 func (m *Machine) describe(top *rtl.Module) {
 	top.Define("bfcpu_board", `The processor with a board's reset, button and LEDs.
 
 		rst is high until the clock is steady, and need not be in step with it.`)
-	chipModule := top.Child("chip")
+	chipModule := top.Child(chipInstance)
 	chip := hw.Chip(chipModule, m.Config)
 	reset := resetTimer(top.Child("reset"), m.cycles(powerOnTime), m.cycles(bounceTime), m.Board.file.Pins.Button.Wired())
 	top.Drive(chipModule.Rst(), reset.holding)

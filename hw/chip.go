@@ -36,13 +36,11 @@ func Chip(m *rtl.Module, c Config) Pins {
 	return Pins(bakedChip(m, c))
 }
 
+// processors has the hardware of each core. isa.CoreOf has the facts about it.
+var processors = [...]cpu.Processor{machine.CPUScalar: scalar.Processor, machine.CPUWide: wide.Processor}
+
 // processor describes the processor that c asks for. A test of the views puts another here.
-var processor = func(m *rtl.Module, c cpu.Config) cpu.Ports {
-	if c.CPU == machine.CPUWide {
-		return wide.Processor(m, c)
-	}
-	return scalar.Processor(m, c)
-}
+var processor = func(m *rtl.Module, c cpu.Config) cpu.Ports { return processors[c.CPU](m, c) }
 
 // bakedChip runs the program in its ROM. The line carries that program's bytes
 // and nothing else: flow control is the CTS pin, and end of input is a break.

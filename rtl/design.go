@@ -44,10 +44,10 @@ func (m *Module) check() {
 	}
 	for _, mem := range m.memories {
 		if len(mem.ports) == 0 {
-			mem.at.fail("%s is never read", mem.path())
+			mem.at.fail("%s is never read", mem.String())
 		}
 		if mem.writtenIn == nil && mem.init == nil {
-			mem.at.fail("%s is not driven; fill it with Init or Write", mem.path())
+			mem.at.fail("%s is not driven; fill it with Init or Write", mem.String())
 		}
 	}
 	for _, c := range m.children {

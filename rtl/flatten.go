@@ -23,7 +23,7 @@ func flatten(top *Module) *Netlist {
 		f.name(m)
 		f.clock(m)
 	}
-	f.out.origin = origin{top.note, f.nodes, f.rams}
+	f.out.origin = origin{top.note, f.nodes}
 	return &f.out
 }
 
@@ -47,7 +47,7 @@ func (f *flattener) declare(m *Module, parent int) {
 	}
 	for _, mem := range m.memories {
 		f.rams[mem] = len(f.out.RAMs)
-		f.out.RAMs = append(f.out.RAMs, RAM{Path: mem.path(), Scope: scope, Width: mem.width, Depth: mem.depth, Init: mem.init})
+		f.out.RAMs = append(f.out.RAMs, RAM{Path: mem.String(), Scope: scope, Width: mem.width, Depth: mem.depth, Init: mem.init})
 	}
 	for _, c := range m.children {
 		f.declare(c, scope)

@@ -20,16 +20,17 @@ type Memory struct {
 // but hardware promises nothing unless Init is called.
 func (m *Module) Memory(name string, width, depth int) *Memory {
 	mem := &Memory{module: m, name: name, at: m.claim(name), width: width, depth: depth}
-	checkWidth("a word of "+mem.path(), width)
+	checkWidth("a word of "+mem.String(), width)
 	if depth < 1 {
-		fail("%s would hold %d words; a memory has at least one", mem.path(), depth)
+		fail("%s would hold %d words; a memory has at least one", mem.String(), depth)
 	}
 	m.memories = append(m.memories, mem)
 	m.add(mem)
 	return mem
 }
 
-func (mem *Memory) path() string { return mem.module.pathTo(mem.name) }
+// String is the memory's path, by which Netlist.FindRAM finds it.
+func (mem *Memory) String() string { return mem.module.pathTo(mem.name) }
 
 // AddrWidth is how wide the memory's addresses must be.
 func (mem *Memory) AddrWidth() int { return WidthFor(mem.depth - 1) }
@@ -38,11 +39,11 @@ func (mem *Memory) AddrWidth() int { return WidthFor(mem.depth - 1) }
 // nil, it gives the comment beside each word in the Verilog.
 func (mem *Memory) Init(words []uint64, note func(addr int) string) *Memory {
 	if len(words) > mem.depth {
-		fail("%s holds %d words, not %d", mem.path(), mem.depth, len(words))
+		fail("%s holds %d words, not %d", mem.String(), mem.depth, len(words))
 	}
 	for addr, w := range words {
 		if w > mask(mem.width) {
-			fail("word %d of %s is %d, which does not fit %s", addr, mem.path(), w, bitCount(mem.width))
+			fail("word %d of %s is %d, which does not fit %s", addr, mem.String(), w, bitCount(mem.width))
 		}
 	}
 	mem.init, mem.note = append([]uint64{}, words...), note
@@ -70,7 +71,7 @@ func (mem *Memory) NoCollisions() *Memory {
 func (mem *Memory) Read(name string, addr, enable Signal) Signal {
 	m := mem.module
 	m.outsideConditions("Read")
-	needWidth("an address of "+mem.path(), mem.AddrWidth(), addr)
+	needWidth("an address of "+mem.String(), mem.AddrWidth(), addr)
 	data, word := m.Reg(name, mem.width), apply(OpRead, mem.width, addr)
 	word.e.memory = mem
 	m.NextIf(enable, data, word)
@@ -83,11 +84,11 @@ func (mem *Memory) Read(name string, addr, enable Signal) Signal {
 func (mem *Memory) Write(addr, data, enable Signal) {
 	m := mem.module
 	if mem.writtenIn != nil && mem.writtenIn != m.section() {
-		fail("%s is written from two sections", mem.path())
+		fail("%s is written from two sections", mem.String())
 	}
 	mem.writtenIn = m.section()
-	needWidth("an address of "+mem.path(), mem.AddrWidth(), addr)
-	needWidth("a word of "+mem.path(), mem.width, data)
+	needWidth("an address of "+mem.String(), mem.AddrWidth(), addr)
+	needWidth("a word of "+mem.String(), mem.width, data)
 	m.When(enable, func() {
 		m.block.statements = append(m.block.statements, store{mem, m.use(addr), m.use(data)})
 	})

@@ -15,7 +15,7 @@ type Module struct {
 	block     *block         // Where clocked statements go now.
 	visible   map[*expr]bool // Expressions already found to use only what m can see.
 	wiredIn   *section       // The parent's section that last drove one of m's inputs.
-	note      any            // See package rtlhook.
+	note      any            // From Annotate.
 }
 
 // net is a named signal.

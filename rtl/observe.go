@@ -1,25 +1,23 @@
 package rtl
 
-import "bfcpu/internal/rtlhook"
-
 // origin leads from a netlist, or from a copy with probes, back to what it was flattened from.
 type origin struct {
 	note  any
 	nodes map[*expr]NodeID
-	rams  map[*Memory]int
 }
 
-func init() {
-	rtlhook.Annotate = func(m *Module, note any) { m.note = note }
-	rtlhook.Note = func(n *Netlist) any { return n.origin.note }
-	rtlhook.RAM = func(n *Netlist, mem *Memory) int { return n.origin.rams[mem] }
-	rtlhook.Observer = observer
-}
+// Annotate attaches a value to the design whose top module is m, for the tools
+// that read its netlist. It is no part of the hardware.
+func (m *Module) Annotate(note any) { m.note = note }
 
-// observer returns a function that gives the node of any expression over the
-// design's signals, from whichever modules. It makes the missing ones with add.
-// The zero Signal is a low bit.
-func observer(n *Netlist, add func(Node) NodeID) func(Signal) NodeID {
+// Annotation is the value that Annotate attached to the top module, or nil.
+func (n *Netlist) Annotation() any { return n.origin.note }
+
+// Observer returns a function that gives the node of any expression over the
+// design's signals, from whichever modules. For logic that the design does not
+// have, it calls add once with each new node, arguments first, and add returns
+// that node's ID in the caller's copy of the netlist. The zero Signal is a low bit.
+func (n *Netlist) Observer(add func(Node) NodeID) func(Signal) NodeID {
 	added := map[*expr]NodeID{}
 	var node func(e *expr) NodeID
 	node = func(e *expr) NodeID {

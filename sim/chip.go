@@ -57,7 +57,7 @@ func (c *chip) build(b *Board, opt Options) (err error) {
 	c.period = instant(math.Round(picoseconds / opt.ClockHz))
 	design := b.design.Netlist()
 	probes, observed := engine.NewProbes(design), engine.Options{}
-	parts, node := anatomy.Of(design), anatomy.Nodes(design, probes.Add)
+	parts, node := anatomy.Of(design), design.Observer(probes.Add)
 	pins := parts.Pins
 	c.rst, c.rx, c.tx, c.ctsN = node(parts.Reset), node(pins.RX), node(pins.TX), node(pins.CTSn)
 	c.waiting, c.halted, c.fault = node(pins.Waiting), node(pins.Halted), node(pins.Fault)

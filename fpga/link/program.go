@@ -24,7 +24,7 @@ func (p *Program) Words() int { return len(p.blame) }
 
 // TakesWords reports whether the board runs the instruction words of this
 // tool's assembler. If not, it is sent source text, and no optimiser applies.
-func (b *Board) TakesWords() bool { return b.Identity.Format == isa.FormatOf(b.Identity.CPU) }
+func (b *Board) TakesWords() bool { return b.Identity.Format == isa.CoreOf(b.Identity.CPU).Format }
 
 // Prepare assembles src for the board, at an optimisation level. It refuses a program that the board cannot hold.
 func (b *Board) Prepare(src *source.Program, level int) (p *Program, err error) {
@@ -46,7 +46,7 @@ func asWords(src *source.Program, id protocol.Identity, level int) (*Program, er
 		return nil, err
 	}
 	// The head of a wide core is not wide enough for every chain of leaps.
-	if stray, room := isa.Stray(assembled.Words, id.CPU), int(id.HeadMax)+1-id.TapeCells; id.CPU == machine.CPUWide && id.Bounds == machine.BoundsFault && stray > room {
+	if stray, room := isa.Stray(assembled.Words, id.CPU), int(id.HeadMax)+1-id.TapeCells; isa.CoreOf(id.CPU).Leaps && id.Bounds == machine.BoundsFault && stray > room {
 		return nil, fmt.Errorf("the program may move %d cells between two accesses, but the board allows for %d; build it into a bitstream of its own", stray, room)
 	}
 	p := &Program{code: protocol.Words, data: protocol.PackWords(assembled.Words, id.CellBits)}

@@ -2,8 +2,8 @@ package anatomy
 
 import (
 	"reflect"
+	"slices"
 
-	"bfcpu/internal/rtlhook"
 	"bfcpu/rtl"
 )
 
@@ -36,18 +36,12 @@ type Serial struct {
 }
 
 // Attach makes c the description of the design whose top module is m.
-func (c *Chip) Attach(m *rtl.Module) { rtlhook.Annotate.(func(*rtl.Module, any))(m, c) }
+func (c *Chip) Attach(m *rtl.Module) { m.Annotate(c) }
 
 // Of is the description of a design from hw.Build, with or without probes. For any other it is nil.
 func Of(n *rtl.Netlist) *Chip {
-	c, _ := rtlhook.Note.(func(*rtl.Netlist) any)(n).(*Chip)
+	c, _ := n.Annotation().(*Chip)
 	return c
-}
-
-// Nodes returns a function that gives the node of a signal. A net has one
-// already. The logic of any other is made with add, once, as engine.Probes.Add would.
-func Nodes(n *rtl.Netlist, add func(rtl.Node) rtl.NodeID) func(rtl.Signal) rtl.NodeID {
-	return rtlhook.Observer.(func(*rtl.Netlist, func(rtl.Node) rtl.NodeID) func(rtl.Signal) rtl.NodeID)(n, add)
 }
 
 // Net finds the net that a signal is, and so its path in a dump. An expression has none.
@@ -62,9 +56,32 @@ func Net(n *rtl.Netlist, s rtl.Signal) (rtl.Net, bool) {
 func (t Tape) Indexes(n *rtl.Netlist) []int {
 	indexes := make([]int, len(t.RAMs))
 	for i, ram := range t.RAMs {
-		indexes[i] = rtlhook.RAM.(func(*rtl.Netlist, *rtl.Memory) int)(n, ram)
+		indexes[i], _ = n.FindRAM(ram.String())
 	}
 	return indexes
+}
+
+// RAMs sorts the design's memories by their purpose. Program has all of the
+// processor's but the tape, so it includes the jump table and the predictor.
+// Serial has those outside the processor.
+func (c *Chip) RAMs(n *rtl.Netlist) (tape, program, serial []rtl.RAM) {
+	port, _ := Net(n, c.Running)
+	cells := c.Tape.Indexes(n)
+	for i, ram := range n.RAMs {
+		scope := ram.Scope
+		for scope > port.Scope {
+			scope = n.Scopes[scope].Parent
+		}
+		switch {
+		case slices.Contains(cells, i):
+			tape = append(tape, ram)
+		case scope == port.Scope:
+			program = append(program, ram)
+		default:
+			serial = append(serial, ram)
+		}
+	}
+	return tape, program, serial
 }
 
 // EachSignal calls visit with every signal in the description, given or not.

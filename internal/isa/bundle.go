@@ -22,14 +22,6 @@ const (
 	MaxLeap  = 3
 )
 
-// FormatOf numbers a core's words, as Format does the scalar core's.
-func FormatOf(cpu machine.CPU) int {
-	if cpu == machine.CPUWide {
-		return 2
-	}
-	return Format
-}
-
 // Padding fills a slot that has nothing to do.
 var Padding = Word{Op: Move}
 
@@ -38,17 +30,9 @@ func Alone(w Word, cpu machine.CPU) []Word {
 	return append(slices.Repeat([]Word{Padding}, Slots(cpu)-1), w)
 }
 
-// Slots is how many words a core fetches at once.
-func Slots(cpu machine.CPU) int {
-	if cpu == machine.CPUWide {
-		return WideSlots
-	}
-	return 1
-}
-
 // TestsEarly reports whether the wide core can test this operation's result,
 // which it does beside the adder and not after it.
-func (o Op) TestsEarly() bool { return o == Add || o == Copy }
+func (o Op) TestsEarly() bool { return OpRow(o).Has(AddsConstant) }
 
 // Distance is the cells that w's move stands for.
 func (w Word) Distance() int {
@@ -99,7 +83,7 @@ func ValidateProgram(words []Word, spec machine.Spec) error {
 	}
 	for pc, w := range words {
 		var err error
-		if spec.CPU == machine.CPUWide {
+		if CoreOf(spec.CPU).Bundles() {
 			err = validateSlot(words[pc-pc%slots:pc], w, spec)
 		} else {
 			err = w.Validate(spec.CellBits)

@@ -25,7 +25,12 @@ const (
 )
 
 // FunctionNames labels each function, in listings and in Verilog.
-var FunctionNames = [Functions]string{"mul", "min", "ifeq", "ifne", "over", "div"}
+var FunctionNames = func() (names [Functions]string) {
+	for f, row := range functions {
+		names[f] = row.Name
+	}
+	return names
+}()
 
 func (f Function) String() string {
 	if f >= Functions {
@@ -35,10 +40,10 @@ func (f Function) String() string {
 }
 
 // HasOperand reports whether the function reads N.
-func (f Function) HasOperand() bool { return f == IfEq || f == IfNe || f == Over }
+func (f Function) HasOperand() bool { return FunctionRow(f).Has(HasOperand) }
 
 // Serial reports whether the function takes a cycle for each bit of a cell.
-func (f Function) Serial() bool { return f == Times || f == Div }
+func (f Function) Serial() bool { return FunctionRow(f).Has(Serial) }
 
 // With is the K of a Mul word that applies f with that N.
 func (f Function) With(n uint64) uint64 { return n<<FunctionBits | uint64(f) }

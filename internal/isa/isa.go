@@ -38,38 +38,33 @@ const (
 	Ops = iota
 )
 
-var opNames = [Ops]string{
-	"halt", "move", "add", "set", "copy", "take", "mac", "put",
-	"addif", "setif", "msub", "mul", "out", "in", "wipe", "back",
-}
-
 func (o Op) String() string {
 	if o >= Ops {
 		return fmt.Sprintf("op%d", uint8(o))
 	}
-	return opNames[o]
+	return OpRow(o).Name
 }
 
 // Shifts reports whether K is a shift of acc, below the cell's bits, and not a value.
-func (o Op) Shifts() bool { return o == Mac || o == Msub || o == Put }
+func (o Op) Shifts() bool { return OpRow(o).Has(ScalesAcc) }
 
 // HasConstant reports whether the operation reads K as a number.
-func (o Op) HasConstant() bool { return o >= Add && o <= Msub }
+func (o Op) HasConstant() bool { return OpRow(o).Has(Arithmetic) }
 
 // Arithmetic reports whether the operation takes one cycle on its cell and acc, and does nothing else.
-func (o Op) Arithmetic() bool { return o >= Add && o <= Msub }
+func (o Op) Arithmetic() bool { return OpRow(o).Has(Arithmetic) }
 
 // Accesses reports whether the operation may read or write its cell.
-func (o Op) Accesses() bool { return o >= Add && o <= In }
+func (o Op) Accesses() bool { return OpRow(o).Has(Accesses) }
 
 // Loads reports whether the operation copies its cell to acc.
-func (o Op) Loads() bool { return o == Copy || o == Take }
+func (o Op) Loads() bool { return OpRow(o).Has(LoadsAcc) }
 
 // UsesAcc reports whether the operation reads acc.
-func (o Op) UsesAcc() bool { return o >= Mac && o <= Mul }
+func (o Op) UsesAcc() bool { return OpRow(o).Has(ReadsAcc) }
 
 // CanTest reports whether a word with this operation may also branch.
-func (o Op) CanTest() bool { return o.HasConstant() && o != AddIf && o != SetIf }
+func (o Op) CanTest() bool { return OpRow(o).Has(CanBranch) }
 
 // Test is the branch that follows a word's operation. Words hold no addresses:
 // the bracket-match unit finds the targets from the tests and from Word.Ends.

@@ -86,8 +86,8 @@ func ParseIdentity(record string) (Identity, error) {
 	}
 	id.MulOnly = f.values["functions"] == "" || f.count("functions") < isa.Functions
 	// A core that this tool does not know has another format, and takes Text like any other.
-	if id.Format == isa.FormatOf(machine.CPUWide) && f.values["cpu"] == machine.CPUWide.String() {
-		id.CPU, id.ProgramWords = machine.CPUWide, id.ProgramWords*isa.WideSlots
+	if cpu := machine.CPU(max(0, slices.Index(machine.Names[machine.CPU](), f.values["cpu"]))); id.Format == isa.CoreOf(cpu).Format {
+		id.CPU, id.ProgramWords = cpu, id.ProgramWords*isa.Slots(cpu)
 	}
 	id.Guess = machine.Guess(max(0, slices.Index(machine.Names[machine.Guess](), f.values["guess"])))
 	if err := id.Validate(); err != nil {

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bfcpu/machine"
+	"bfcpu/internal/isa"
 )
 
 // A record is a word that says what it is, then fields of the form key=value,
@@ -34,7 +34,7 @@ const ResultForm = string("result status=0x" + FigureStatus + " cycles=0x" + Fig
 // ResultForm is that record as this board sends it. The wide core's pc counts
 // bundles, as its words do, so that a host which knows only Text can read both.
 func (id Identity) ResultForm() string {
-	if id.CPU == machine.CPUWide {
+	if isa.CoreOf(id.CPU).Bundles() {
 		return ResultForm + " slot=0x" + string(FigureSlot)
 	}
 	return ResultForm

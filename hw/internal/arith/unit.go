@@ -54,7 +54,11 @@ func Unit(m *rtl.Module, bits int, last isa.Function) UnitPorts {
 	selected := m.Let("selected", u.constant.Low(isa.FunctionBits)).Enum("function_", isa.FunctionNames[:]...)
 	n := m.Let("n", u.constant.Slice(bits-1, isa.FunctionBits).ZeroExtend(bits))
 	is := func(f isa.Function) rtl.Signal { return selected.Is(uint64(f)).And(rtl.Bool(f <= last)) }
-	slow := m.Let("slow", is(isa.Times).Or(is(isa.Div)))
+	slow := rtl.Bool(false)
+	for _, f := range isa.FunctionsWith(isa.Serial, 0) {
+		slow = slow.Or(is(f))
+	}
+	slow = m.Let("slow", slow)
 	counted := m.Reg("counted", 1).Reset(0).Doc("Every bit of b has been used.")
 	product := u.serial(m, counted, is(isa.Div))
 

@@ -27,11 +27,8 @@ func (c Config) Bundles() int {
 	if c.ProgramWords != 0 {
 		return c.ProgramWords / c.Slots()
 	}
-	// The pipeline reads this far past a halt before that halt retires.
-	ahead := 3
-	if c.CPU == machine.CPUWide {
-		ahead = 4
-	}
+	// By the time that a halt reaches execute, fetch has read this far past it.
+	ahead := isa.CoreOf(c.CPU).Stages - 2
 	return len(c.Program)/c.Slots() + ahead
 }
 
@@ -80,7 +77,7 @@ func (c Config) stray() int {
 	switch {
 	case c.Program != nil:
 		return isa.Stray(c.Program, c.CPU)
-	case c.CPU == machine.CPUWide:
+	case isa.CoreOf(c.CPU).Leaps:
 		return c.Bundles()*-isa.MinMove + 4*c.TapeCells
 	}
 	return c.Bundles() * -isa.MinMove

@@ -44,12 +44,3 @@ func Opcode(s rtl.Signal) rtl.Signal {
 	}
 	return s.Enum("op_", names...)
 }
-
-// IsOp is high when s is any of the operations.
-func IsOp(s rtl.Signal, ops ...isa.Op) rtl.Signal {
-	is := rtl.Bool(false)
-	for _, op := range ops {
-		is = is.Or(s.Is(uint64(op)))
-	}
-	return is
-}

@@ -69,12 +69,12 @@ func (l *Link) Offered() rtl.Signal {
 	return l.Ticket
 }
 
-// Carry declares the register in which a stage keeps its ticket.
-func (l *Link) Carry(m *rtl.Module, name string) rtl.Signal {
+// Carry declares the register in which a stage keeps its ticket. It must be the last field that the stage carries, as there may be none.
+func (l *Link) Carry(s *cpu.Stage) rtl.Signal {
 	if l == nil {
 		return rtl.Signal{}
 	}
-	return m.Reg(name, l.Ticket.Width())
+	return s.Carry("ticket", l.Ticket.Width())
 }
 
 // Guessed is the outcome that a ticket from Carry expects.

@@ -62,7 +62,7 @@ func (c Config) messages() []string {
 
 func (c Config) identity() protocol.Identity {
 	id := protocol.Identity{
-		Spec: c.Spec, Board: c.BoardName, Format: isa.FormatOf(c.CPU), ProgramWords: c.ProgramWords, ClocksPerBit: c.ClocksPerBit,
+		Spec: c.Spec, Board: c.BoardName, Format: isa.CoreOf(c.CPU).Format, ProgramWords: c.ProgramWords, ClocksPerBit: c.ClocksPerBit,
 		Commands: c.Syntax.commands(), Reach: c.longestMove(), HeadBits: c.HeadBits(),
 	}
 	// Cell is negative from some head on, unless the tape is a ring.

@@ -22,6 +22,12 @@ const (
 	stateFault
 )
 
+// waits gives the state in which each operation that is isa.MultiCycle waits.
+var waits = []struct {
+	op    isa.Op
+	state uint64
+}{{isa.Halt, stateHalt}, {isa.Wipe, stateWipe}, {isa.Mul, stateMultiply}, {isa.In, stateReceive}, {isa.Out, stateSend}}
+
 // Control is part of a core's own module.
 type Control struct {
 	In, Out                         rtl.Stream
@@ -77,12 +83,7 @@ func (p *Control) Serve(m *rtl.Module, c cpu.Config, constant, acc, cell, wiped 
 // Enter sets the state for the word that leaves execute, if that is live, and ends a pause that has finished.
 func (p *Control) Enter(m *rtl.Module, live, faults, op rtl.Signal) {
 	state, pauses := p.State.Const(stateRun), faults
-	for _, slow := range []struct {
-		op    isa.Op
-		state uint64
-	}{
-		{isa.Halt, stateHalt}, {isa.Wipe, stateWipe}, {isa.Mul, stateMultiply}, {isa.In, stateReceive}, {isa.Out, stateSend},
-	} {
+	for _, slow := range waits {
 		state, pauses = rtl.Mux(cpu.IsOp(op, slow.op), p.State.Const(slow.state), state), pauses.Or(cpu.IsOp(op, slow.op))
 	}
 	pauses = m.Let("pauses", pauses)

@@ -11,7 +11,10 @@ import (
 )
 
 // stage holds what every word carries down the pipeline.
-type stage struct{ valid, pc, op, tests, head, otherwise, ticket rtl.Signal }
+type stage struct {
+	*cpu.Stage
+	valid, pc, op, tests, head, otherwise, ticket rtl.Signal
+}
 
 // pipeline is the core while it is being described. Each stage has its own
 // file, and assigns the registers of the stage after it.
@@ -96,14 +99,16 @@ func (p *pipeline) declarePorts() {
 
 func (p *pipeline) declareStage(name string) stage {
 	p.Section("The word in " + name + ".")
+	s := &cpu.Stage{Module: p.Module, Name: name}
 	return stage{
-		valid:     p.Reg(name+"_valid", 1).Reset(0),
-		pc:        p.Reg(name+"_pc", p.PCBits()),
-		op:        cpu.Opcode(p.Reg(name+"_op", isa.OpBits)),
-		tests:     p.Reg(name+"_tests", 1),
-		head:      p.Reg(name+"_head", p.HeadBits()),
-		otherwise: p.Reg(name+"_otherwise", p.PCBits()),
-		ticket:    p.fetch.Guess.Carry(p.Module, name+"_ticket"),
+		Stage:     s,
+		valid:     s.Field("valid", 1).Reset(0),
+		pc:        s.Carry("pc", p.PCBits()),
+		op:        cpu.Opcode(s.Carry("op", isa.OpBits)),
+		tests:     s.Field("tests", 1),
+		head:      s.Field("head", p.HeadBits()),
+		otherwise: s.Carry("otherwise", p.PCBits()),
+		ticket:    p.fetch.Guess.Carry(s),
 	}
 }
 
@@ -179,13 +184,3 @@ func (p *pipeline) control() {
 
 // hasFunctions reports whether mul has functions beside multiplying, and so a constant.
 func (p *pipeline) hasFunctions() bool { return p.LastFunction() != isa.Times }
-
-// carry hands on the fields that pass from one stage to the next unchanged.
-func (p *pipeline) carry(to, from stage) {
-	p.Next(to.pc, from.pc)
-	p.Next(to.op, from.op)
-	p.Next(to.otherwise, from.otherwise)
-	if p.fetch.Guess != nil {
-		p.Next(to.ticket, from.ticket)
-	}
-}

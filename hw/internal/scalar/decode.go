@@ -6,7 +6,7 @@ func (p *pipeline) decodeStage() {
 	f, word, r := p.fetch, p.fetch.Last(), &p.read
 	moved := p.Moved(p.Module, r.head, word.Move)
 	p.When(p.stall.Not(), func() {
-		p.carry(r.stage, stage{pc: f.PC, op: word.Op, otherwise: f.Otherwise, ticket: f.Guess.Offered()})
+		r.Load(f.PC, word.Op, f.Otherwise, f.Guess.Offered())
 		p.Next(r.tests, word.Tests)
 		p.Next(r.opens, f.Opens)
 		p.Next(r.constant, word.Constant)

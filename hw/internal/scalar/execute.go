@@ -39,7 +39,7 @@ func (p *pipeline) executeStage() {
 	p.Next(w.writes, x.writes.And(outside.Not(), p.flush.Not()))
 	p.When(p.Paused.Not(), func() {
 		p.Next(w.valid, live)
-		p.carry(w.stage, x.stage)
+		w.Load(x.Carried...)
 		p.Next(w.head, rtl.Mux(x.returns, p.mark.ZeroExtend(p.HeadBits()), x.head))
 		p.Next(w.result, alu.Result)
 		if p.hasFunctions() {

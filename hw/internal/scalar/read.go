@@ -21,34 +21,34 @@ func (p *pipeline) readStage() {
 	inExec := p.Let("fresh_in_exec", x.writes.And(x.head.Low(p.AddrBits()).Eq(addr)))
 	inRetire := p.Let("fresh_in_retire", w.writes.And(w.head.Low(p.AddrBits()).Eq(addr)))
 
-	is := func(ops ...isa.Op) rtl.Signal { return cpu.IsOp(r.op, ops...) }
+	d := cpu.Decoder{Op: r.op, Constant: r.constant}
 	// A bare test is an add of 0. Not writing it back spares a single-port tape a stall.
-	onlyReads := p.Let("only_reads", is(isa.Out, isa.In, isa.Mul).Or(is(isa.Add, isa.Copy).And(r.constant.IsZero())))
-	noAccess := p.Let("no_access", is(isa.Halt, isa.Move, isa.Wipe, isa.Back))
-	keeps := p.Let("keeps", is(isa.Set, isa.Take, isa.Put, isa.SetIf, isa.Back).Not())
+	onlyReads := p.Let("only_reads", d.OnlyReads().Or(d.Has(isa.AddsConstant).And(r.constant.IsZero())))
+	noAccess := p.Let("no_access", d.Lacks(isa.Accesses))
+	keeps := p.Let("keeps", d.Has(isa.Replaces).Or(d.Is(isa.Back)).Not())
 
-	constant, guarded := r.constant, is(isa.Mac, isa.Msub, isa.AddIf, isa.SetIf).And(r.tests.Not())
+	constant, guarded := r.constant, d.Has(isa.Guarded).And(r.tests.Not())
 	if p.hasFunctions() {
 		p.Next(x.function, r.constant)
-		constant = rtl.Mux(is(isa.Mul), constant.Const(0), constant)
-		guarded = guarded.Or(is(isa.Mul).And(r.constant.Low(isa.FunctionBits).Is(uint64(isa.Times)).Not()))
+		constant = rtl.Mux(d.Is(isa.Mul), constant.Const(0), constant)
+		guarded = guarded.Or(d.GuardedFunction())
 	}
 
 	p.Next(x.valid, r.valid.And(p.stall.Not(), p.flush.Not()))
-	p.carry(x.stage, r.stage)
+	x.Load(r.Carried...)
 	// Back retires as a test of a constant zero, whose flush carries the mark to the head.
-	p.Next(x.tests, r.tests.Or(is(isa.Back)))
+	p.Next(x.tests, r.tests.Or(d.Is(isa.Back)))
 	p.Next(x.opens, r.opens)
-	p.Next(x.returns, is(isa.Back))
+	p.Next(x.returns, d.Is(isa.Back))
 	p.Next(x.head, r.head)
 	p.Next(x.constant, constant)
 	p.Next(x.outside, outside)
 	p.Next(x.touches, noAccess.Not())
 	p.Next(x.changes, noAccess.Not().And(onlyReads.Not()))
 	p.Next(x.guards, guarded)
-	p.Next(x.loads, is(isa.Copy, isa.Take))
-	p.Next(x.scales, is(isa.Mac, isa.Msub, isa.Put))
-	p.Next(x.negates, is(isa.Msub))
+	p.Next(x.loads, d.Has(isa.LoadsAcc))
+	p.Next(x.scales, d.Has(isa.ScalesAcc))
+	p.Next(x.negates, d.Has(isa.Subtracts))
 	p.Next(x.forwarded, inExec.Or(inRetire))
 	p.Next(x.fromRetire, inExec)
 	p.Next(x.ontoTape, keeps.And(inExec.Not(), inRetire.Not()))

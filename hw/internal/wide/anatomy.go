@@ -3,6 +3,7 @@ package wide
 import (
 	"fmt"
 
+	"bfcpu/hw/internal/cpu"
 	"bfcpu/hw/internal/fetch"
 	"bfcpu/internal/anatomy"
 	"bfcpu/rtl"
@@ -48,7 +49,7 @@ func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
 		word := func(st stage, visits, head rtl.Signal) anatomy.Slot {
 			return anatomy.Slot{Valid: st.valid.And(visits.Or(rtl.Bool(i == last))), PC: address(st.pc, i), Flushed: flush, Held: waits, Cell: head}
 		}
-		decode = append(decode, word(stage{valid: p.Wiping.Not(), pc: p.fetch.PC}, accesses(s.op), rtl.Signal{}))
+		decode = append(decode, word(stage{valid: p.Wiping.Not(), pc: p.fetch.PC}, cpu.Decoder{Op: s.op}.Accesses(), rtl.Signal{}))
 		read = append(read, word(p.read, s.seen.readVisits, s.readHead))
 
 		slot, uses := word(p.forward, s.seen.forwardVisits, s.seen.forwardHead), s.seen.usesCell

@@ -13,7 +13,10 @@ import (
 )
 
 // stage holds what belongs to a bundle as a whole. Its op and constant are those of its last word.
-type stage struct{ valid, pc, op, constant, tests, opens, otherwise, ticket rtl.Signal }
+type stage struct {
+	*cpu.Stage
+	valid, pc, op, constant, tests, opens, otherwise, ticket rtl.Signal
+}
 
 // pipeline is the core while it is being described.
 type pipeline struct {
@@ -70,15 +73,17 @@ func core(m *rtl.Module, c cpu.Config) *pipeline {
 
 func (p *pipeline) declareStage(name string) stage {
 	p.Section("The bundle in " + name + ", with the operation and constant of its last word.")
+	s := &cpu.Stage{Module: p.Module, Name: name}
 	return stage{
-		valid:     p.Reg(name+"_valid", 1).Reset(0),
-		pc:        p.Reg(name+"_pc", p.BundleBits()),
-		op:        cpu.Opcode(p.Reg(name+"_op", isa.OpBits)),
-		constant:  p.Reg(name+"_constant", p.CellBits),
-		tests:     p.Reg(name+"_tests", 1),
-		opens:     p.Reg(name+"_opens", 1),
-		otherwise: p.Reg(name+"_otherwise", p.BundleBits()),
-		ticket:    p.fetch.Guess.Carry(p.Module, name+"_ticket"),
+		Stage:     s,
+		valid:     s.Carry("valid", 1).Reset(0),
+		pc:        s.Carry("pc", p.BundleBits()),
+		op:        cpu.Opcode(s.Carry("op", isa.OpBits)),
+		constant:  s.Carry("constant", p.CellBits),
+		tests:     s.Carry("tests", 1),
+		opens:     s.Carry("opens", 1),
+		otherwise: s.Carry("otherwise", p.BundleBits()),
+		ticket:    p.fetch.Guess.Carry(s),
 	}
 }
 
@@ -102,20 +107,10 @@ func (p *pipeline) declareRegisters() {
 	p.advance = p.Let("advance", p.Paused.Or(p.settling).Not())
 }
 
-// hand moves a bundle on to the next stage, unless it is flushed.
-func (p *pipeline) hand(to, from stage) {
-	p.When(p.advance, func() {
-		p.Next(to.valid, from.valid)
-		p.Next(to.pc, from.pc)
-		p.Next(to.op, from.op)
-		p.Next(to.constant, from.constant)
-		p.Next(to.tests, from.tests)
-		p.Next(to.opens, from.opens)
-		p.Next(to.otherwise, from.otherwise)
-		if p.fetch.Guess != nil {
-			p.Next(to.ticket, from.ticket)
-		}
-	})
+// load moves a bundle into a stage, or a bubble if the pipeline is being flushed.
+func (p *pipeline) load(to stage, values ...rtl.Signal) {
+	to.Advance = p.advance
+	to.Load(values...)
 	p.When(p.fetch.Flush, func() { p.Set(to.valid, 0) })
 }
 

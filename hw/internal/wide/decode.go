@@ -36,7 +36,7 @@ func (p *pipeline) decodeStage() {
 	})
 
 	last := f.Last()
-	p.hand(r, stage{rtl.Bool(true), f.PC, last.Op, last.Constant, f.Tests(), f.Opens, f.Otherwise, f.Guess.Offered()})
+	p.load(r, rtl.Bool(true), f.PC, last.Op, last.Constant, f.Tests(), f.Opens, f.Otherwise, f.Guess.Offered())
 	for i, word := range f.Words {
 		s := p.slots[i]
 		p.Drive(s.advance, p.advance)

@@ -11,8 +11,8 @@ import (
 // bundles ahead, none of which was in the tape when it was read.
 func (p *pipeline) forwardStage() {
 	p.Section("Read and forward: each slot takes its cell from the youngest bundle that writes it, or else from the tape.")
-	p.hand(p.forward, p.read)
-	p.hand(p.exec, p.forward)
+	p.load(p.forward, p.read.Carried...)
+	p.load(p.exec, p.forward.Carried...)
 	p.Drive(p.tape.Advance, p.advance)
 	from := func(name string, result func(slotPorts) memory.Port) []fresh {
 		b := bypass(p.Child("from_"+name), p.Config)

@@ -18,7 +18,7 @@ func (p *pipeline) retireStage() {
 	p.Drive(p.head, cpu.Pick(w.exit, p.each(func(s slotPorts) rtl.Signal { return s.retireHead })))
 
 	// A byte comes from the FIFO's RAM too late to reach every slot in the same cycle.
-	divides := p.Unit.Done.And(w.constant.Low(isa.FunctionBits).Is(uint64(isa.Div)))
+	divides := p.Unit.Done.And(cpu.Decoder{Constant: w.constant}.FunctionHas(isa.StoresLate))
 	p.Next(p.settling, p.Finished.And(p.In.Ready).Or(divides))
 	stored := p.Let("stored", p.Stored)
 	for i, s := range p.slots {

@@ -58,26 +58,16 @@ func slot(m *rtl.Module, c cpu.Config) slotPorts {
 // word is what the early stages hold.
 type word struct{ op, tests, constant, head rtl.Signal }
 
-// hand declares a stage's register, which takes value whenever the pipeline advances.
-func (s *column) hand(name string, value rtl.Signal) rtl.Signal {
-	reg := s.Reg(name, value.Width())
-	s.NextIf(s.advance, reg, value)
-	return reg
+func (s *column) stage(name string) *cpu.Stage {
+	return &cpu.Stage{Module: s.Module, Name: name, Advance: s.advance}
 }
 
-func (s *column) handWord(stage string, w word) word {
-	return word{
-		cpu.Opcode(s.hand(stage+"_op", w.op)), s.hand(stage+"_tests", w.tests),
-		s.hand(stage+"_constant", w.constant), s.hand(stage+"_head", w.head),
-	}
+// into latches the instruction into a stage, and returns that stage's copy.
+func (w word) into(s *cpu.Stage) word {
+	return word{cpu.Opcode(s.Latch("op", w.op)), s.Latch("tests", w.tests), s.Latch("constant", w.constant), s.Latch("head", w.head)}
 }
 
 func (s *column) address(head rtl.Signal) rtl.Signal { return head.Low(s.AddrBits()) }
-
-// accesses is high for an operation that may read or write its cell.
-func accesses(op rtl.Signal) rtl.Signal {
-	return cpu.IsOp(op, isa.Halt, isa.Move, isa.Wipe, isa.Back).Not()
-}
 
 // output names a value as a port.
 func (s *column) output(name string, value rtl.Signal) rtl.Signal {
@@ -90,15 +80,16 @@ func (s *column) decode() (w word, visits, outside rtl.Signal) {
 	s.op, s.tests = cpu.Opcode(s.Input("op", isa.OpBits)), s.Input("tests", 1)
 	s.move, s.constant = s.Input("move", isa.MoveBits), s.Input("constant", s.CellBits)
 	s.Section("Decode: find the word's cell.")
-	w = s.handWord("read", word{s.op, s.tests, s.constant, s.Moved(s.Module, s.base, s.move)})
-	visits = s.hand("read_visits", accesses(s.op))
+	read, forward := s.stage("read"), s.stage("forward")
+	w = word{s.op, s.tests, s.constant, s.Moved(s.Module, s.base, s.move)}.into(read)
+	visits = read.Latch("visits", cpu.Decoder{Op: s.op}.Accesses())
 	s.seen.readVisits = visits
 	s.readHead = s.Expose(w.head).Doc("Read: the word's cell, and the tape's port.")
 
 	s.Section("Read: ask the tape for the cell.")
 	outside = s.Let("outside", s.OffTape(w.head))
 	s.read = memory.Port{Enable: s.output("read", visits.And(outside.Not())), Addr: s.output("read_addr", s.address(w.head))}
-	return s.handWord("forward", w), s.hand("forward_visits", visits), s.hand("forward_outside", visits.And(outside))
+	return w.into(forward), forward.Latch("visits", visits), forward.Latch("outside", visits.And(outside))
 }
 
 // decoded is a word in execute, where its operation has become control bits.
@@ -117,30 +108,30 @@ func (s *column) forward(w word, visits, outside rtl.Signal) (x decoded) {
 		Enable: s.Input("late", 1).Doc("A pause has ended with a write, which the word in execute has missed."),
 		Addr:   s.Input("late_addr", s.AddrBits()), Data: s.Input("late_data", s.CellBits),
 	}
-	x.head, x.cell = s.hand("exec_head", w.head), s.Reg("exec_cell", s.CellBits)
+	exec := s.stage("exec")
+	x.head, x.cell = exec.Latch("head", w.head), exec.Field("cell", s.CellBits)
 	// The tape's data and the ALUs' results come last, so they meet the fewest multiplexers.
 	early := s.Let("early", rtl.Mux(s.newer.found, x.cell.Const(0), rtl.Mux(s.advance, s.older.data, s.late.Data)))
 	fromTape := s.Let("from_tape", s.advance.And(s.older.found.Not(), s.newer.found.Not()))
 	freshest := s.Let("freshest", s.newer.data.Or(rtl.Mux(fromTape, s.read.Data, early)))
 	s.NextIf(s.advance.Or(s.late.Enable.And(s.late.Addr.Eq(s.address(x.head)))), x.cell, freshest)
 
-	is := func(ops ...isa.Op) rtl.Signal { return cpu.IsOp(w.op, ops...) }
-	flag := func(name, doc string, value rtl.Signal) rtl.Signal { return s.hand(name, value).Doc(doc) }
-	onlyReads := s.Let("only_reads", is(isa.Out, isa.In, isa.Mul))
-	x.constant = s.hand("exec_constant", rtl.Mux(onlyReads, w.constant.Const(0), w.constant))
-	x.zeroAt = s.hand("exec_zero_at", w.constant.Const(0).Sub(w.constant)).Doc("The cell that a test would find zero, once added to.")
-	x.tests = s.hand("exec_tests", w.tests)
-	x.outside = flag("exec_outside", "It visits a cell that is not on the tape.", outside)
-	x.changes = flag("exec_changes", "It writes its cell,", visits.And(onlyReads.Not(), outside.Not()))
-	x.guards = flag("exec_guards", "but makes no access if acc is zero.",
-		is(isa.Mac, isa.Msub, isa.AddIf, isa.SetIf).Or(is(isa.Mul).And(w.constant.Low(isa.FunctionBits).Is(uint64(isa.Times)).Not())))
-	x.keeps = flag("exec_keeps", "It adds to the cell, rather than to zero.", is(isa.Set, isa.Take, isa.Put, isa.SetIf).Not())
-	x.loads = flag("exec_loads", "It copies the cell to acc.", is(isa.Copy, isa.Take))
-	x.scales = flag("exec_scales", "It adds a shifted acc,", is(isa.Mac, isa.Msub, isa.Put))
-	x.negates = flag("exec_negates", "or subtracts one.", is(isa.Msub))
-	s.seen.forwardVisits, s.seen.execVisits = visits, s.hand("exec_visits", visits)
+	d := cpu.Decoder{Op: w.op, Constant: w.constant}
+	flag := func(name, doc string, value rtl.Signal) rtl.Signal { return exec.Latch(name, value).Doc(doc) }
+	onlyReads := s.Let("only_reads", d.OnlyReads())
+	x.constant = exec.Latch("constant", rtl.Mux(onlyReads, w.constant.Const(0), w.constant))
+	x.zeroAt = exec.Latch("zero_at", w.constant.Const(0).Sub(w.constant)).Doc("The cell that a test would find zero, once added to.")
+	x.tests = exec.Latch("tests", w.tests)
+	x.outside = flag("outside", "It visits a cell that is not on the tape.", outside)
+	x.changes = flag("changes", "It writes its cell,", visits.And(onlyReads.Not(), outside.Not()))
+	x.guards = flag("guards", "but makes no access if acc is zero.", d.Has(isa.Guarded).Or(d.GuardedFunction()))
+	x.keeps = flag("keeps", "It adds to the cell, rather than to zero.", d.Has(isa.Replaces).Not())
+	x.loads = flag("loads", "It copies the cell to acc.", d.Has(isa.LoadsAcc))
+	x.scales = flag("scales", "It adds a shifted acc,", d.Has(isa.ScalesAcc))
+	x.negates = flag("negates", "or subtracts one.", d.Has(isa.Subtracts))
+	s.seen.forwardVisits, s.seen.execVisits = visits, exec.Latch("visits", visits)
 	s.seen.forwardHead, s.seen.execHead, s.seen.execCell = w.head, x.head, x.cell
-	s.seen.usesCell = visits.And(outside.Not(), is(isa.Set, isa.Put, isa.SetIf).Not())
+	s.seen.usesCell = visits.And(outside.Not(), d.HasBut(isa.Replaces, isa.LoadsAcc).Not())
 	return x
 }
 
@@ -175,9 +166,10 @@ func (s *column) execute(x decoded) (head, changes rtl.Signal) {
 func (s *column) retire(head, changes rtl.Signal) {
 	s.Section("Retire: write the result. It is kept for one cycle more, since a read misses a write on the same edge.")
 	s.store, s.stored = s.Input("store", 1).Doc("Retire: a pause ends, with a new value for the cell."), s.Input("stored", s.CellBits)
-	s.retireHead = s.Expose(s.hand("retire_head", head))
-	s.seen.retireVisits = s.hand("retire_visits", s.seen.execVisits)
-	writes, result := s.Expose(s.Reg("retire_writes", 1).Reset(0)), s.Expose(s.Reg("retire_result", s.CellBits))
+	retire, written := s.stage("retire"), s.stage("written")
+	s.retireHead = s.Expose(retire.Latch("head", head))
+	s.seen.retireVisits = retire.Latch("visits", s.seen.execVisits)
+	writes, result := s.Expose(retire.Field("writes", 1).Reset(0)), s.Expose(retire.Field("result", s.CellBits))
 	s.When(s.advance, func() {
 		s.Next(writes, changes.And(s.reached, s.unharmed))
 		s.Next(result, s.executed.Data)
@@ -187,8 +179,8 @@ func (s *column) retire(head, changes rtl.Signal) {
 	})
 	s.retired = memory.Port{Enable: writes, Addr: s.output("retire_addr", s.address(s.retireHead)), Data: result}
 	s.written = memory.Port{
-		Enable: s.Expose(s.hand("written", writes)),
-		Addr:   s.Expose(s.hand("written_addr", s.retired.Addr)),
-		Data:   s.Expose(s.hand("written_result", result)),
+		Enable: s.Expose(written.Latch("", writes)),
+		Addr:   s.Expose(written.Latch("addr", s.retired.Addr)),
+		Data:   s.Expose(written.Latch("result", result)),
 	}
 }

@@ -20,7 +20,7 @@ type Counts struct {
 // Cycles is the cost of a bundle that ends with w, before any wrong guess.
 func Cycles(w isa.Word, spec machine.Spec) uint64 {
 	cycles := 1 + drainCycles(w.Op, spec.CPU)
-	if w.Op == isa.Mul && w.Function().Serial() {
+	if w.Op == isa.Mul && (w.Function() == isa.Times || w.Function() == isa.Div) {
 		cycles += uint64(spec.CellBits)
 	}
 	switch wide := spec.CPU == machine.CPUWide; {

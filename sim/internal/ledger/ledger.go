@@ -25,7 +25,7 @@ type Ledger struct {
 // Attach adds the probes to a design of package hw.
 func Attach(p *engine.Probes) Ledger {
 	design := p.Netlist()
-	chip, node := anatomy.Of(design), anatomy.Nodes(design, p.Add)
+	chip, node := anatomy.Of(design), design.Observer(p.Add)
 	use := func(u anatomy.Use) rtl.NodeID { return p.Const(anatomy.UseBits, uint64(u)) }
 	slots := chip.Last().Slots
 

@@ -30,7 +30,7 @@ type Taps struct {
 // Attach adds the probes to a design of package hw that has a baked program.
 func Attach(p *engine.Probes) (*Taps, error) {
 	design := p.Netlist()
-	chip, node := anatomy.Of(design), anatomy.Nodes(design, p.Add)
+	chip, node := anatomy.Of(design), design.Observer(p.Add)
 	if chip == nil || chip.Serial == nil {
 		return nil, errors.New("cannot follow a design that has no baked program")
 	}

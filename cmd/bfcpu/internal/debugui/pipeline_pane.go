@@ -144,12 +144,12 @@ func (m *model) note(w anatomy.Word) (note line) {
 		return line{{"flushed", alarm}}
 	case w.Held && !m.inLastStage(w):
 		return line{{"stalled", notice}}
-	case !w.HasCell || op == isa.Halt || op == isa.Wipe || op == isa.Back:
+	case !w.HasCell || !op.Accesses() && op != isa.Move:
 	case w.Writes:
 		note = line{{cell + " ← " + m.number(w.Result), good}}
-	case w.HasOperand && onTape && op != isa.Move:
+	case w.HasOperand && onTape && op.Accesses():
 		note = line{{cell + " is " + m.number(w.Operand), plain}}
-	case onTape && doing != "" && !w.Held && op != isa.In && op != isa.Mul:
+	case onTape && doing != "" && !w.Held && !isa.OpRow(op).Has(isa.StoresLate):
 		note = line{{cell + " is " + m.number(m.Session.Cell(w.Cell)), plain}}
 	case doing == "" || !onTape:
 		note = line{{cell, plain}}
