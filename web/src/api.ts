@@ -1,26 +1,128 @@
-// The calls of web/internal/lab, whose types say what each field means. Bytes are base64.
+// Code generated from web/internal/lab by make bless. DO NOT EDIT.
+// The Go types say what each field means. Bytes are base64.
 
 export interface Calls {
   catalogue: { args: null; result: Catalogue };
+  decode: { args: string; result: string };
+  dump: { args: DumpRequest; result: string; news: number };
+  fit: { args: FitRequest; result: Place };
+  go: { args: Request; result: Frame };
+  load: { args: Work; result: Listing };
+  measure: { args: Work; result: Measurement; news: Measurement };
+  onBoard: { args: BoardRequest; result: BoardResult; news: BoardNews };
   readJSON: { args: string; result: Work };
   readLink: { args: string; result: Work };
-  writeLink: { args: Work; result: string };
-  decode: { args: string; result: string };
-  load: { args: Work; result: Listing };
-  go: { args: Move & { breakpoints: number[]; watches: number[]; view: View }; result: Frame };
+  toBoard: { args: BoardEvent; result: null };
   verilog: { args: Work; result: string };
-  dump: { args: { work: Work; typed: string[]; ended: boolean; cycle: number }; result: string; news: number };
-  measure: { args: Work; result: Measurement; news: Measurement };
-  fit: { args: { work: Work; board: string }; result: Place };
-  onBoard: { args: { work: Work; baud: number }; result: { ending: string; runCycles: number }; news: BoardNews };
-  toBoard: { args: { heard?: string; gone?: boolean; typed?: string; ended?: boolean; stop?: boolean }; result: null };
+  writeLink: { args: Work; result: string };
 }
 
-export interface Work {
+export interface Board {
+  name: string;
+  baud: number;
+}
+
+export interface BoardEvent {
+  heard?: string;
+  gone?: boolean;
+  typed?: string;
+  ended?: boolean;
+  stop?: boolean;
+}
+
+export interface BoardNews {
+  send?: string;
+  found?: string;
+  output?: string;
+  asks?: boolean;
+}
+
+export interface BoardRequest {
+  work: Work;
+  baud: number;
+}
+
+export interface BoardResult {
+  ending: string;
+  runCycles: number;
+}
+
+export interface Bypass {
+  from: string;
+  active: boolean;
+  carries: string;
+}
+
+export interface Catalogue {
+  blank: Work;
+  examples: Example[];
+  dialects: Preset[];
+  cpus: Core[];
+  guesses: string[];
+  bounds: string[];
+  eofs: string[];
+  newlines: string[];
+  boards: Board[];
+}
+
+export interface Column {
+  cycle: number;
+  cycles: number;
+}
+
+export interface Core {
+  name: string;
+  guess: string;
+}
+
+export interface DumpRequest {
+  work: Work;
+  typed: string[];
+  ended: boolean;
+  cycle: number;
+}
+
+export interface Example {
+  name: string;
   source: string;
-  input: string;
-  ask: boolean;
-  machine: Machine;
+  dialect: string;
+}
+
+export interface FitRequest {
+  work: Work;
+  board: string;
+}
+
+export interface Frame {
+  stop: "arrived" | "busy" | "breakpoint" | "watch" | "starved" | "halted" | "faulted";
+  message: string;
+  doing: string;
+  cycle: number;
+  runCycles: number;
+  pc: number;
+  stages: Stage[];
+  uses: Use[];
+  tape: TapeWindow;
+  bytesRead: number;
+  outputBytes: number;
+  output?: string;
+  table?: Table;
+  heat?: HotWord[];
+  waves?: Waves;
+}
+
+export interface HotWord {
+  pc: number;
+  cycles: number;
+  text: string;
+}
+
+export interface Listing {
+  slots: number;
+  words: string[];
+  from: number[];
+  to: number[];
+  problem?: Problem;
 }
 
 export interface Machine {
@@ -41,94 +143,6 @@ export interface Machine {
   p2: boolean;
 }
 
-export interface Catalogue {
-  blank: Work;
-  examples: { name: string; source: string; dialect: string }[];
-  dialects: { name: string; machine: Machine }[];
-  cpus: { name: string; guess: string }[];
-  guesses: string[];
-  bounds: string[];
-  eofs: string[];
-  newlines: string[];
-  boards: { name: string; baud: number }[];
-}
-
-export interface Listing {
-  slots: number;
-  words: string[];
-  from: number[];
-  to: number[];
-  problem?: { message: string; at?: number };
-}
-
-export interface Move {
-  until: "here" | "resume" | "run" | "cycle" | "word" | "break" | "loop" | "at";
-  backward?: boolean;
-  count?: number;
-  typed?: string;
-  ended?: boolean;
-}
-
-export interface View {
-  tapeCells: number;
-  tapeFirst: number | null;
-  tableColumns: number;
-  heat: boolean;
-  waveCycles: number;
-  waves: string[];
-}
-
-export interface Frame {
-  stop: "arrived" | "busy" | "breakpoint" | "watch" | "started" | "halted" | "faulted" | "starved";
-  message: string;
-  cycle: number;
-  runCycles: number;
-  doing: string;
-  pc: number;
-  stages: Stage[];
-  uses: { name: string; meaning: string; cycles: number }[];
-  tape: { first: number; head: number; cells: string[] };
-  bytesRead: number;
-  outputBytes: number;
-  output?: string;
-  table?: Table;
-  heat?: { pc: number; cycles: number; text: string }[];
-  waves?: Waves;
-}
-
-export interface Stage {
-  name: string;
-  letter: string;
-  does: string;
-  slots: number;
-  words: StageWord[];
-  wires: { name: string; value: string }[];
-  ports: { memory: string; writes: boolean; active: boolean; carries: string }[];
-  bypasses: { from: string; active: boolean; carries: string }[];
-}
-
-export interface StageWord {
-  id: string;
-  pc: number;
-  text: string;
-  flushed: boolean;
-  held: boolean;
-  forwarded: boolean;
-  slot: number;
-  note: string;
-}
-
-export interface Table {
-  columns: { cycle: number; cycles: number }[];
-  rows: { pc: number; text: string; column: number; stages: number[]; flushed: boolean; forwarded?: number }[];
-}
-
-export interface Waves {
-  first: number;
-  rows: { name: string; bits: number; values: string[] }[];
-  names: string[];
-}
-
 export interface Measurement {
   status: "running" | "halted" | "faulted";
   words: number;
@@ -143,9 +157,111 @@ export interface Place {
   refusal?: string;
 }
 
-export interface BoardNews {
-  send?: string;
-  found?: string;
-  output?: string;
-  asks?: boolean;
+export interface Port {
+  memory: string;
+  writes: boolean;
+  active: boolean;
+  carries: string;
+}
+
+export interface Preset {
+  name: string;
+  machine: Machine;
+}
+
+export interface Problem {
+  message: string;
+  at?: number;
+}
+
+export interface Request {
+  until: "here" | "resume" | "run" | "at" | "cycle" | "word" | "break" | "loop";
+  backward?: boolean;
+  count?: number;
+  typed?: string;
+  ended?: boolean;
+  breakpoints: number[];
+  watches: number[];
+  view: View;
+}
+
+export interface Stage {
+  name: string;
+  letter: string;
+  does: string;
+  slots: number;
+  words: StageWord[];
+  wires: Wire[];
+  ports: Port[];
+  bypasses: Bypass[];
+}
+
+export interface StageWord {
+  id: string;
+  slot: number;
+  pc: number;
+  text: string;
+  note: string;
+  flushed: boolean;
+  held: boolean;
+  forwarded: boolean;
+}
+
+export interface Table {
+  columns: Column[];
+  rows: TableRow[];
+}
+
+export interface TableRow {
+  pc: number;
+  text: string;
+  column: number;
+  stages: number[];
+  flushed: boolean;
+  forwarded?: number;
+}
+
+export interface TapeWindow {
+  first: number;
+  head: number;
+  cells: string[];
+}
+
+export interface Use {
+  name: string;
+  meaning: string;
+  cycles: number;
+}
+
+export interface View {
+  tapeCells: number;
+  tapeFirst: number | null;
+  tableColumns: number;
+  heat: boolean;
+  waveCycles: number;
+  waves: string[];
+}
+
+export interface WaveRow {
+  name: string;
+  bits: number;
+  values: string[];
+}
+
+export interface Waves {
+  first: number;
+  rows: WaveRow[];
+  names: string[];
+}
+
+export interface Wire {
+  name: string;
+  value: string;
+}
+
+export interface Work {
+  source: string;
+  input: string;
+  ask: boolean;
+  machine: Machine;
 }

@@ -1,7 +1,7 @@
 // Moves the run on screen. The page asks the worker for one short slice at a
 // time, so a pause needs no answer and a flood of output cannot pile up.
 import { batch, effect, untracked } from "@preact/signals";
-import type { Frame, Move } from "./api";
+import type { Frame, Request } from "./api";
 import { lab, type Lab } from "./lab";
 import {
   breakpoints,
@@ -25,6 +25,9 @@ import { fromBase64 } from "./text";
 /** Above this many cycles a second, the table and the waveform would be a blur, and wait for a pause. */
 const legibleSpeed = 2000;
 const typingPause = 120;
+
+/** The part of a request that says where to go. */
+export type Move = Omit<Request, "breakpoints" | "watches" | "view">;
 
 type Task = (wanted: () => boolean) => Promise<unknown>;
 

@@ -1,6 +1,6 @@
 // Package lab is all that the page knows of the processor: calls that take and
 // give JSON, over the same assembler, simulator and debugger as the command's.
-// web/src/api.ts declares them for the page.
+// A test generates web/src/api.ts, which declares them for the page.
 package lab
 
 import (
@@ -27,38 +27,41 @@ func (l *Lab) Call(method string, args []byte, tell func(news any)) (result any,
 			result, err = nil, fmt.Errorf("%s went wrong, which is a bug in bfcpu: %v", method, cause)
 		}
 	}()
-	switch method {
-	case "catalogue":
-		return newCatalogue(), nil
-	case "readJSON":
-		return with(args, func(text string) (work.Work, error) { return work.FromJSON([]byte(text)) })
-	case "readLink":
-		return with(args, work.FromLink)
-	case "writeLink":
-		return with(args, work.Work.Link)
-	case "decode":
-		return with(args, func(file []byte) (string, error) { return string(textfile.Decode(file)), nil })
-	case "verilog":
-		return with(args, verilog)
-	case "dump":
-		return with(args, func(r dumpRequest) ([]byte, error) { return dump(r, tell) })
-	case "measure":
-		return with(args, func(w work.Work) (*measurement, error) { return measure(w, tell) })
-	case "fit":
-		return with(args, fit)
-	case "onBoard":
-		return with(args, func(r boardRequest) (*boardResult, error) { return l.onBoard(r, tell) })
-	case "toBoard":
-		return with(args, l.toBoard)
-	case "load":
-		return with(args, l.load)
-	case "go":
-		return with(args, l.move)
+	if m, found := l.methods(tell)[method]; found {
+		return m.call(args)
 	}
 	return nil, fmt.Errorf("there is no method %q", method)
 }
 
-func with[A, R any](args []byte, method func(A) (R, error)) (any, error) {
+func (l *Lab) methods(tell report) map[string]caller {
+	return map[string]caller{
+		"catalogue": with(func(any) (*catalogue, error) { return newCatalogue(), nil }),
+		"readJSON":  with(func(text string) (work.Work, error) { return work.FromJSON([]byte(text)) }),
+		"readLink":  with(work.FromLink),
+		"writeLink": with(work.Work.Link),
+		"decode":    with(func(file []byte) (string, error) { return string(textfile.Decode(file)), nil }),
+		"verilog":   with(verilog),
+		"dump":      with(func(r dumpRequest) ([]byte, error) { return dump(r, tell) }),
+		"measure":   with(func(w work.Work) (*measurement, error) { return measure(w, tell) }),
+		"fit":       with(fit),
+		"onBoard":   with(func(r boardRequest) (*boardResult, error) { return l.onBoard(r, tell) }),
+		"toBoard":   with(l.toBoard),
+		"load":      with(l.load),
+		"go":        with(l.move),
+	}
+}
+
+// caller is a method whose argument is still JSON.
+type caller interface {
+	call(args []byte) (any, error)
+}
+
+// typed keeps a method's own types, from which api.ts is generated.
+type typed[A, R any] func(A) (R, error)
+
+func with[A, R any](method func(A) (R, error)) caller { return typed[A, R](method) }
+
+func (method typed[A, R]) call(args []byte) (any, error) {
 	var a A
 	if err := json.Unmarshal(args, &a); err != nil {
 		return nil, err

@@ -14,7 +14,7 @@ import (
 
 // measurement is a whole run, or one so far.
 type measurement struct {
-	Status      string `json:"status"` // running, halted or faulted.
+	Status      string `json:"status" oneof:"running halted faulted"`
 	Words       int    `json:"words"`
 	Cycles      uint64 `json:"cycles"`
 	RunCycles   uint64 `json:"runCycles"`

@@ -70,12 +70,12 @@ type request struct {
 	//	run     Count run cycles on, or as many as fit in a slice
 	//	at      to cycle Count
 	//	cycle, word, break, loop: as the terminal debugger's keys do
-	Until    string `json:"until"`
-	Backward bool   `json:"backward"`
-	Count    uint64 `json:"count"`
+	Until    string `json:"until" oneof:"here resume run at cycle word break loop"`
+	Backward bool   `json:"backward,omitempty"`
+	Count    uint64 `json:"count,omitempty"`
 
-	Typed string `json:"typed"`
-	Ended bool   `json:"ended"`
+	Typed string `json:"typed,omitempty"`
+	Ended bool   `json:"ended,omitempty"`
 
 	Breakpoints []int `json:"breakpoints"` // Places in the editor.
 	Watches     []int `json:"watches"`

@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Move } from "../api";
-import { pause, restart, run, step } from "../control";
+import { pause, restart, run, step, type Move } from "../control";
 import { Dialog, Icon, IconButton, Select } from "../parts/controls";
 import { complain, editMachine, flatOut, running, speed, work } from "../state";
 import { keep, recall, share } from "../storage";
