@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfcpu/internal/files/textfile"
-	"bfcpu/internal/view/advice"
+	"bfcpu/internal/view/ending"
 	"bfcpu/sim"
 	"bfcpu/sim/cosim"
 )
@@ -75,8 +75,8 @@ func (f *cosimFlags) run(cmd *cobra.Command, args []string) error {
 	case result.Stop == sim.Faulted:
 		cmd.PrintErrln("The program faults in both; 'bfcpu run' says where.")
 	case result.Stop != sim.Halted:
-		what := fmt.Sprintf("limit: still running after %d cycles", f.Host.MaxCycles)
-		return limitReached(errors.New(advice.Explain(what, "raise --max-cycles to compare more", t.spec.EOF, result.ReadsPastEnd)))
+		after := fmt.Sprintf("%d cycles", f.Host.MaxCycles)
+		return t.stopped(ending.Run{Kind: ending.Limit, After: after, Limit: "max-cycles", ReadsPastEnd: result.ReadsPastEnd}, -1, "")
 	}
 	return nil
 }

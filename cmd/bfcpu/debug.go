@@ -12,7 +12,6 @@ import (
 
 	"bfcpu/asm/source"
 	"bfcpu/cmd/bfcpu/internal/debugui"
-	"bfcpu/internal/view/advice"
 	"bfcpu/sim/debug"
 )
 
@@ -78,7 +77,6 @@ func (f *debugFlags) run(cmd *cobra.Command, args []string) error {
 	return debugui.Run(cmd.Context(), debugui.Target{
 		Session: session, Program: t.program, Spec: t.spec,
 		Title: fmt.Sprintf("%s  -O%d", filepath.Base(t.source.Name), t.level),
-		Fault: func(_, cell int) string { return advice.Fault(t.spec, cell, session.ReadsPastEnd()) },
 	}, keyboard, cmd.OutOrStdout())
 }
 

@@ -4,39 +4,34 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 
 	"bfcpu/internal/files/safefile"
 	"bfcpu/internal/view/advice"
+	"bfcpu/internal/view/ending"
 )
 
-// ending is where a run stood when it stopped short of a halt. Its methods are
-// the errors for each way of doing so, in the same words on every engine.
-type ending struct {
-	*job
-	command      int    // An index into the source's Code.
-	after        string // How long it had run, such as "100 cycles".
-	readsPastEnd uint64
-}
-
-func (e ending) fault(cell int) error {
-	return e.source.Errorf(e.command, "%s; 'bfcpu probe' tries other machines", advice.Fault(e.spec, cell, e.readsPastEnd))
-}
-
-func (e ending) limit(flag string) error {
-	return limitReached(e.explain("limit: still running after "+e.after, fmt.Sprintf("raise --%s to go on", flag)))
-}
-
-func (e ending) interrupted() error {
-	what := "interrupted after " + e.after
-	if code := e.source.Code; e.command < len(code) && code[e.command] == ',' && e.readsPastEnd == 0 {
-		what += ", reading input"
+// stopped is the error, if any, for a run that ended at a command of the source.
+// The command is negative if it is not known. Any hint follows the text.
+func (j *job) stopped(r ending.Run, command int, hint string) error {
+	code := j.source.Code
+	r.Spec, r.Reading = j.spec, command >= 0 && command < len(code) && code[command] == ','
+	if r.Kind == ending.Faulted && !r.LostInput && !r.Built {
+		hint += "; 'bfcpu probe' tries other machines"
 	}
-	return withStatus(exitInterrupted, e.explain(what, ""))
-}
-
-func (e ending) explain(what, cure string) error {
-	return e.source.Errorf(e.command, "%s", advice.Explain(what, cure, e.spec.EOF, e.readsPastEnd))
+	err := errors.New(r.Text(advice.Flag) + hint)
+	if command >= 0 && !r.Starting {
+		err = j.source.Errorf(command, "%s", err)
+	}
+	switch r.Kind {
+	case ending.Halted:
+		return nil
+	case ending.Limit:
+		return limitReached(err)
+	case ending.Interrupted:
+		return withStatus(exitInterrupted, err)
+	default:
+		return err
+	}
 }
 
 // interruptedBy reports whether err only says that ctx has ended.

@@ -10,6 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfcpu/internal/files/safefile"
+	"bfcpu/internal/view/advice"
+	"bfcpu/internal/view/ending"
 	"bfcpu/sim/ref"
 )
 
@@ -96,19 +98,18 @@ func (f *refFlags) run(cmd *cobra.Command, args []string) error {
 // refEnding is the error, if any, for the way in which the interpreter's run returned.
 func refEnding(ctx context.Context, j *job, m *ref.Machine, err error) error {
 	state := m.State()
-	e := ending{j, state.Next, fmt.Sprintf("%d commands", state.Commands), m.ReadsPastEnd()}
+	r := ending.Run{
+		Kind: ending.Of(state.Status), Spec: j.spec, After: fmt.Sprintf("%d commands", state.Commands), Limit: "max-commands",
+		Cell: state.Head, ReadsPastEnd: m.ReadsPastEnd(),
+	}
 	switch {
 	case interruptedBy(ctx, err):
-		return e.interrupted()
+		r.Kind = ending.Interrupted
 	case err != nil:
 		return err
-	case state.Status == ref.Fault:
-		return e.fault(state.Head)
 	case state.TapeFull:
-		return limitReached(e.explain(
-			fmt.Sprintf("limit: cell %d is out of reach; a tape grows by at most %d cells each way", state.Head, ref.GrowCells), ""))
-	case state.Status == ref.Limit:
-		return e.limit("max-commands")
+		what := fmt.Sprintf("limit: cell %d is out of reach; a tape grows by at most %d cells each way", state.Head, ref.GrowCells)
+		return limitReached(j.source.Errorf(state.Next, "%s", r.Explain(what, "", advice.Flag)))
 	}
-	return nil
+	return j.stopped(r, state.Next, "")
 }

@@ -18,7 +18,7 @@ import (
 	"bfcpu/internal/files/safefile"
 	"bfcpu/internal/files/safetext"
 	"bfcpu/internal/protocol"
-	"bfcpu/internal/view/advice"
+	"bfcpu/internal/view/ending"
 	"bfcpu/machine"
 )
 
@@ -184,14 +184,11 @@ func (f *runFlags) matchBoard(id protocol.Identity, d dialect.Dialect) error {
 }
 
 func portStats(spec machine.Spec, program *link.Program, result link.Result) runStats {
-	s := runStats{
-		Status: result.Status.String(), Cycles: result.Cycles, RunCycles: result.RunCycles, ProgramWords: program.Words(),
-		CPU: spec.CPU.String(), Guess: spec.Guess.String(),
+	kind := ending.Of(result.Status)
+	return runStats{
+		Status: ending.Status(kind), Interrupted: kind == ending.Interrupted, Cycles: result.Cycles, RunCycles: result.RunCycles,
+		ProgramWords: program.Words(), CPU: spec.CPU.String(), Guess: spec.Guess.String(),
 	}
-	if result.Status == protocol.Stopped {
-		s.Status, s.Interrupted = protocol.LimitReached.String(), true
-	}
-	return s
 }
 
 // portEnding is the error, if any, for the way in which a run on a board ended.
@@ -201,15 +198,14 @@ func portEnding(j *job, result link.Result, interrupted, inputEnded bool) error 
 	if inputEnded {
 		doubt = fmt.Sprintf("; the input had ended, and 'bfcpu probe' says whether the board's --eof %v suits the program", j.spec.EOF)
 	}
-	switch limited := result.Status == protocol.LimitReached; {
+	r, command := ending.Run{Kind: ending.Of(result.Status), Limit: "max-cycles", Cell: result.Cell, Built: true}, -1
+	switch {
 	case interrupted:
-		return withStatus(exitInterrupted, errors.New("interrupted"+doubt))
-	case result.Status == protocol.Fault:
-		return j.source.Errorf(result.Command, "%s; either needs a new bitstream from 'bfcpu build'%s", advice.Fault(j.spec, result.Cell, 0), doubt)
-	case limited && result.RunCycles == 0:
-		return limitReached(fmt.Errorf("limit: still clearing the tape and linking the program after %d cycles; raise --max-cycles", result.Cycles))
-	case limited:
-		return limitReached(fmt.Errorf("limit: still running after %d cycles; raise --max-cycles to go on%s", result.Cycles, doubt))
+		r.Kind = ending.Interrupted
+	case r.Kind == ending.Faulted:
+		command = result.Command
+	case r.Kind == ending.Limit:
+		r.After, r.Starting = fmt.Sprintf("%d cycles", result.Cycles), result.RunCycles == 0
 	}
-	return nil
+	return j.stopped(r, command, doubt)
 }

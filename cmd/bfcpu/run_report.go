@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"bfcpu/cmd/bfcpu/internal/progress"
+	"bfcpu/internal/view/ending"
 	"bfcpu/sim"
 	"bfcpu/sim/check"
 )
@@ -28,13 +29,9 @@ type runStats struct {
 
 func statsOf(t *target, board *sim.Board, result check.Result, err error) runStats {
 	s := runStats{Cycles: board.Cycles(), RunCycles: board.RunCycles(), ProgramWords: len(t.program.Words), CPU: t.spec.CPU.String(), Guess: t.spec.Guess.String()}
-	switch result.Stop {
-	case sim.Halted:
-		s.Status = "halted"
-	case sim.Faulted:
-		s.Status = "fault"
-	default:
-		s.Status, s.Interrupted = "limit", err != nil && !errors.Is(err, check.ErrLimit)
+	kind := ending.Of(result.Stop)
+	if s.Status = ending.Status(kind); kind != ending.Halted && kind != ending.Faulted {
+		s.Interrupted = err != nil && !errors.Is(err, check.ErrLimit)
 		return s
 	}
 	if err == nil {
@@ -46,27 +43,25 @@ func statsOf(t *target, board *sim.Board, result check.Result, err error) runSta
 // runEnding is the error, if any, for the way in which the board's run returned.
 func runEnding(ctx context.Context, t *target, board *sim.Board, stop sim.Stop, err error) error {
 	command := int(t.program.Spans[min(board.PC(), len(t.program.Spans)-1)].At)
-	e := ending{t.job, command, fmt.Sprintf("%d cycles", board.Cycles()), board.ReadsPastEnd()}
-	starting := "still clearing the tape and linking the program after " + e.after
+	r := ending.Run{
+		Kind: ending.Of(stop), After: fmt.Sprintf("%d cycles", board.Cycles()), Limit: "max-cycles",
+		Cell: board.Head(), LostInput: board.LostInput(), ReadsPastEnd: board.ReadsPastEnd(),
+	}
+	ended := r.Kind == ending.Halted || r.Kind == ending.Faulted
+	r.Starting = !ended && board.RunCycles() == 0
 	switch interrupted := interruptedBy(ctx, err); {
-	case interrupted && board.RunCycles() == 0:
-		return withStatus(exitInterrupted, errors.New("interrupted: "+starting))
-	case interrupted && (stop == sim.Halted || stop == sim.Faulted):
+	case interrupted && ended:
 		return withStatus(exitInterrupted, fmt.Errorf("interrupted: the processor %v, but --check was still waiting for the interpreter", stop))
 	case interrupted:
-		return e.interrupted()
+		r.Kind = ending.Interrupted
 	case errors.Is(err, check.ErrLimit):
 		return limitReached(err)
-	case err != nil || stop == sim.Halted:
+	case err != nil:
 		return err
-	case stop != sim.Faulted && board.RunCycles() == 0:
-		return limitReached(fmt.Errorf("limit: %s; raise --max-cycles, or shorten --tape", starting))
-	case stop != sim.Faulted:
-		return e.limit("max-cycles")
-	case board.LostInput():
-		return t.source.Errorf(command, "fault: a byte of input was lost on the serial line")
+	case !ended:
+		r.Kind = ending.Limit
 	}
-	return e.fault(board.Head())
+	return t.stopped(r, command, "")
 }
 
 // showProgress returns a sim.Host.Pause that keeps the status line up to date.

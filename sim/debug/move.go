@@ -3,6 +3,8 @@ package debug
 import (
 	"math"
 
+	"bfcpu/internal/view/ending"
+	"bfcpu/internal/view/inspect"
 	"bfcpu/sim"
 )
 
@@ -29,28 +31,23 @@ type Move struct {
 }
 
 // Reason is why a move ended.
-type Reason uint8
+type Reason = ending.Kind
 
 // The reasons.
 const (
-	Arrived     Reason = iota // The move is complete.
-	Breakpoint                // The word in retire has one.
-	Watch                     // The last edge changed a watched cell.
-	Started                   // There is nothing further back.
-	Halted                    // There is nothing further on.
-	Faulted                   // Likewise.
-	Starved                   // The program waits for Type or EndInput.
-	Interrupted               // The caller asked.
-	NoLoop                    // The word for OutOfLoop is in no loop, so nothing moved.
+	Arrived     = ending.Arrived     // The move is complete.
+	Breakpoint  = ending.Breakpoint  // The word in retire has one.
+	Watch       = ending.Watch       // The last edge changed a watched cell.
+	Started     = ending.Started     // There is nothing further back.
+	Halted      = ending.Halted      // The program has halted, so there is nothing further on.
+	Faulted     = ending.Faulted     // The program has faulted, so there is nothing further on.
+	Starved     = ending.Starved     // The program waits for Type or EndInput.
+	Interrupted = ending.Interrupted // The caller asked.
+	NoLoop      = ending.NoLoop      // The word for OutOfLoop is in no loop, so nothing moved.
 )
 
-// Stop is how a move ended.
-type Stop struct {
-	Reason Reason
-	// For Watch: the cell, and its values before and after the edge.
-	Cell     int
-	Old, New uint64
-}
+// Stop is how a move ended: its Reason and, for Watch, the Cell with its Old and New values.
+type Stop = inspect.Stop
 
 // sliceCycles is how far the board runs between calls to a move's goOn: a few milliseconds.
 const sliceCycles = 1 << 16
@@ -165,10 +162,8 @@ func (s *Session) meets(g goal, before []uint64) (Stop, bool) {
 // serve answers the chip's pins. It returns Arrived if the run can go on.
 func (s *Session) serve(pins sim.Stop, goOn func() bool) (Reason, error) {
 	switch pins {
-	case sim.Halted:
-		return Halted, nil
-	case sim.Faulted:
-		return Faulted, nil
+	case sim.Halted, sim.Faulted:
+		return ending.Of(pins), nil
 	case sim.Starved:
 		return s.feed(goOn)
 	default:

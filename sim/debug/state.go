@@ -90,18 +90,3 @@ func (s *Session) State() State {
 
 func (s *Session) words() [][]anatomy.Word { return s.probes.taps.Words(s.value) }
 func (s *Session) use() anatomy.Use        { return anatomy.Use(s.get(s.probes.Use)) }
-
-// gaps says why no word retires.
-var gaps = [anatomy.Uses]string{
-	anatomy.Guess: "refilling after a wrong guess", anatomy.Pause: "refilling after a pause",
-	anatomy.Stall: "the gap that a stall left", anatomy.Fill: "filling",
-}
-
-func (s *Session) doing() string {
-	for _, e := range s.probes.taps.Events {
-		if s.value(e.When) != 0 {
-			return e.Text
-		}
-	}
-	return gaps[s.use()]
-}

@@ -67,5 +67,5 @@ test("the keyboard alone edits, stops, steps, watches and changes views", async 
   await keyboard.press("ArrowRight");
   await keyboard.press("Space");
   await keyboard.press("c");
-  await expect(app.status).toHaveText("Cell 1 went from 0 to 1.");
+  await expect(app.status).toHaveText("Watch: cell 1 went from 0 to 1.");
 });

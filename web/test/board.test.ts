@@ -49,7 +49,7 @@ test("a program runs on the simulated board over Web Serial", async ({ app, page
   await expect(output).toHaveText("no ");
   await page.getByLabel("Line for the program").fill("Hello");
   await app.press("End input");
-  await expect(status).toContainText(/Halted\. That took [\d,]+ run cycles on icebreaker/);
+  await expect(status).toContainText(/The program has halted\. That took [\d,]+ run cycles on icebreaker/);
   await expect(output).toHaveText("no Uryyb");
 
   await app.source.fill("+[]");

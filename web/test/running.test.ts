@@ -79,7 +79,7 @@ test("breakpoints and watches stop a run both ways", async ({ app, page }) => {
   await app.press("Back to a breakpoint");
   await page.getByRole("button", { name: "Cell 1: 2" }).waitFor();
   await page.getByRole("button", { name: "Cell 0: 3" }).click();
-  await app.flatOut("Cell 0 went from 3 to 2");
+  await app.flatOut("Watch: cell 0 went from 3 to 2");
 
   // A breakpoint moves with its line.
   await app.press("Clear 1 watch");

@@ -1,54 +1,18 @@
-// Package advice words what a user is told when a run goes wrong, so that the
-// command, the debugger and the page name the same flags.
+// Package advice is the small parts from which messages to a user are made.
 package advice
 
-import (
-	"fmt"
-	"slices"
-	"strings"
+import "fmt"
 
-	"bfcpu/machine"
-)
+// Spelling names a setting in the way that a user of one front end changes it.
+// The setting is given by its flag's name. A nil value names the setting alone.
+type Spelling func(setting string, value any) string
 
-// A program reads past the end of input once to learn that it has come. One that
-// does so again may have missed the sign, and one that keeps on surely has.
-const repeatedReads, endlessReads = 2, 100
-
-// Fault explains a touch of a cell that is off the tape, after that many reads past the end of input.
-func Fault(spec machine.Spec, cell int, readsPastEnd uint64) string {
-	start, last := spec.StartCell, spec.TapeCells-1
-	end := "left end of the tape"
-	if cell >= 0 {
-		end = fmt.Sprintf("right end of the tape, whose last cell is %d", last)
+// Flag is the command's Spelling.
+func Flag(setting string, value any) string {
+	if value == nil {
+		return "--" + setting
 	}
-	var cure string
-	switch {
-	case cell < 0 && start-cell <= last:
-		cure = fmt.Sprintf("--start %d leaves room there", Roomier(start-cell, last))
-	case cell < 0:
-		cure = "a longer --tape with a higher --start leaves room there"
-	case start == last && start > 0 || cell >= machine.MaxTapeCells:
-		cure = "a lower --start leaves room there"
-	default:
-		cure = fmt.Sprintf("--tape %d gives more", Roomier(2*cell, machine.MaxTapeCells))
-	}
-	what := fmt.Sprintf("fault: cell %d is off the %s", cell, end)
-	return Explain(what, cure+", and --bounds wrap joins the ends", spec.EOF, readsPastEnd)
-}
-
-// Explain follows what happened with its usual cure, if it has one. Repeated reads
-// past the end of input name --eof as well, and endless ones name only that.
-func Explain(what, cure string, rule machine.EOF, readsPastEnd uint64) string {
-	clauses := []string{what}
-	if cure != "" && readsPastEnd < endlessReads {
-		clauses = append(clauses, cure)
-	}
-	if readsPastEnd >= repeatedReads {
-		others := slices.Delete(slices.Clone(machine.Names[machine.EOF]()), int(rule), int(rule)+1)
-		clauses = append(clauses, fmt.Sprintf("the program read past the end of input %d times, so it may want --eof %s",
-			readsPastEnd, strings.Join(others, " or --eof ")))
-	}
-	return strings.Join(clauses, "; ")
+	return fmt.Sprint("--", setting, " ", value)
 }
 
 // Roomier is a round number from need up to most. The first cell off the tape is seldom the last.
@@ -66,4 +30,12 @@ func Count(n int, noun string) string {
 		noun += "s"
 	}
 	return fmt.Sprint(n, " ", noun)
+}
+
+// Grouped spells a number with commas between its thousands.
+func Grouped(n uint64) string {
+	if n < 1000 {
+		return fmt.Sprint(n)
+	}
+	return fmt.Sprintf("%s,%03d", Grouped(n/1000), n%1000)
 }

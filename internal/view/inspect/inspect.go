@@ -27,11 +27,11 @@ type Session interface {
 	Words() [][]anatomy.Word
 	// Value is that of any signal in the description.
 	Value(rtl.Signal) uint64
-	// Breaks reports whether the word at pc has a breakpoint.
-	Breaks(pc int) bool
 
-	// ReadsPastEnd counts the times that the program has met the end of input.
-	ReadsPastEnd() uint64
+	// Narrate puts the present cycle into words, given how the move to it ended.
+	Narrate(Stop, Voice) Story
+	// Uses divides the cycles since the first fetch among the columns of a profile.
+	Uses() []Use
 
 	// Netlist and Node give the value of any net.
 	Netlist() *rtl.Netlist

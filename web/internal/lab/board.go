@@ -9,8 +9,7 @@ import (
 	"sync"
 
 	"bfcpu/fpga/link"
-	"bfcpu/internal/protocol"
-	"bfcpu/internal/view/advice"
+	"bfcpu/internal/view/ending"
 	"bfcpu/web/internal/work"
 )
 
@@ -29,11 +28,11 @@ type boardNews struct {
 
 // boardEvent is what the page hears from the port and the user during onBoard.
 type boardEvent struct {
-	Heard []byte `json:"heard"`
-	Gone  bool   `json:"gone"`
-	Typed string `json:"typed"`
-	Ended bool   `json:"ended"`
-	Stop  bool   `json:"stop"`
+	Heard []byte `json:"heard,omitempty"`
+	Gone  bool   `json:"gone,omitempty"`
+	Typed string `json:"typed,omitempty"`
+	Ended bool   `json:"ended,omitempty"`
+	Stop  bool   `json:"stop,omitempty"`
 }
 
 type boardResult struct {
@@ -85,11 +84,16 @@ func (l *Lab) onBoard(r boardRequest, tell report) (*boardResult, error) {
 	if err != nil {
 		return stopped(err)
 	}
-	ending := result.Status.String()
-	if result.Status == protocol.Fault {
-		ending = fmt.Sprintf("at %v, %s", src.Position(result.Command), advice.Fault(id.Spec, result.Cell, 0))
+	run := ending.Run{Kind: ending.Of(result.Status), Spec: id.Spec, Cell: result.Cell, Built: true}
+	if run.Kind == ending.Interrupted {
+		return stopped(context.Canceled)
 	}
-	return &boardResult{ending, result.RunCycles}, nil
+	text := run.Text(voice.Setting)
+	if run.Kind == ending.Faulted {
+		at := src.Position(result.Command)
+		text = voice.Place(at.Line, at.Column) + ": " + text
+	}
+	return &boardResult{text, result.RunCycles}, nil
 }
 
 func stopped(err error) (*boardResult, error) {

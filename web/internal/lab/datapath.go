@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"bfcpu/internal/anatomy"
+	"bfcpu/internal/view/inspect"
 	"bfcpu/rtl"
 )
 
@@ -62,7 +63,7 @@ func (r *run) stages() (stages []stage) {
 		for _, w := range words {
 			s.Words = append(s.Words, stageWord{
 				ID: fmt.Sprint(i, "/", w.Slot), Slot: w.Slot, PC: w.PC, Text: r.program.Disassemble(w.PC), Note: note(w),
-				Flushed: w.Flushed, Held: w.Held, Forwarded: forwarded(w),
+				Flushed: w.Flushed, Held: w.Held, Forwarded: inspect.Forwarded(w),
 			})
 		}
 		for _, w := range described.Wires {
@@ -73,18 +74,16 @@ func (r *run) stages() (stages []stage) {
 	return stages
 }
 
-func forwarded(w anatomy.Word) bool { return w.From != "" && !w.Flushed && !w.Held }
-
 func note(w anatomy.Word) string {
 	switch {
 	case w.Flushed:
 		return "flushed"
 	case w.Writes:
 		return fmt.Sprintf("cell %d becomes %d", w.Cell, w.Result)
-	case forwarded(w):
+	case inspect.Forwarded(w):
 		return fmt.Sprintf("cell %d is %d, forwarded from %s", w.Cell, w.Operand, w.From)
 	case w.Held:
-		return "held"
+		return "stalled"
 	case w.HasCell:
 		return fmt.Sprintf("at cell %d", w.Cell)
 	}
@@ -134,7 +133,7 @@ func bypasses(s *anatomy.Stage, words []anatomy.Word) []bypass {
 			}
 			var values []string
 			for _, w := range words {
-				if forwarded(w) && w.From == b.From {
+				if inspect.Forwarded(w) && w.From == b.From {
 					values = append(values, strconv.FormatUint(w.Operand, 10))
 				}
 			}

@@ -7,6 +7,8 @@ import (
 	"strconv"
 
 	"bfcpu/internal/view/advice"
+	"bfcpu/internal/view/ending"
+	"bfcpu/internal/view/inspect"
 	"bfcpu/sim/debug"
 )
 
@@ -22,7 +24,7 @@ type view struct {
 
 // frame is one cycle, before the edge that ends it.
 type frame struct {
-	Stop      string `json:"stop"`
+	Stop      string `json:"stop" oneof:"arrived busy breakpoint watch starved halted faulted"`
 	Message   string `json:"message"`
 	Doing     string `json:"doing"`
 	Cycle     uint64 `json:"cycle"`
@@ -65,15 +67,11 @@ func (r *run) frame(v view) (f *frame, err error) {
 	f = &frame{
 		Doing: s.Doing, Cycle: s.Cycle, RunCycles: s.RunCycles(), PC: s.PC, BytesRead: s.BytesRead,
 		Stages: r.stages(), Tape: r.tapeAt(s.Head, v),
-		Uses: []use{
-			{"work", "words retire", s.Work},
-			{"guess", "refilling after a wrong guess", s.Guess},
-			{"pause", "slow words, and filling the pipeline", s.Pause},
-			{"stall", "an earlier stage had to wait", s.Stall},
-			{"uart", "waiting on the serial line", s.UART},
-		},
 	}
-	f.Stop, f.Message = r.explain(&s)
+	for _, u := range r.inside.Uses() {
+		f.Uses = append(f.Uses, use(u))
+	}
+	f.Stop, f.Message = r.explain()
 	var tail []byte
 	if tail, f.OutputBytes = r.Output(); f.OutputBytes+1 != r.outputShown {
 		f.Output, r.outputShown = append([]byte{}, tail[max(0, len(tail)-1<<16):]...), f.OutputBytes+1
@@ -93,37 +91,28 @@ func (r *run) frame(v view) (f *frame, err error) {
 	return f, err
 }
 
+// voice is how the page spells values, places and settings in its messages.
+var voice = inspect.Voice{
+	Value:   func(v uint64) string { return strconv.FormatUint(v, 10) },
+	Place:   func(line, column int) string { return fmt.Sprintf("line %d, column %d", line, column) },
+	Setting: advice.Flag,
+}
+
+// stops names the kinds that the page acts on. Any other is "arrived".
+var stops = map[debug.Reason]string{
+	debug.Watch: "watch", debug.Breakpoint: "breakpoint", debug.Starved: "starved", debug.Faulted: "faulted", debug.Halted: "halted",
+}
+
 // explain says why the run is where it is.
-func (r *run) explain(s *debug.State) (stop, message string) {
-	at := func() string {
-		place := r.program.Source.Position(int(r.program.Spans[min(s.PC, len(r.program.Spans)-1)].At))
-		return fmt.Sprintf("line %d, column %d", place.Line, place.Column)
-	}
-	switch reason := r.stop.Reason; {
+func (r *run) explain() (stop, message string) {
+	switch {
 	case !r.started:
-		return "busy", "clearing the tape and linking brackets"
+		return "busy", ending.StartUp
 	case r.motion != nil:
 		return "busy", "on the way"
-	case reason == debug.Watch:
-		return "watch", fmt.Sprintf("cell %d went from %d to %d", r.stop.Cell, r.stop.Old, r.stop.New)
-	case reason == debug.Breakpoint:
-		return "breakpoint", "breakpoint at " + at()
-	case reason == debug.Starved:
-		return "starved", "the program waits for input"
-	case reason == debug.NoLoop:
-		return "arrived", "this word is in no loop; the optimiser may have folded it"
-	case s.LostInput:
-		return "faulted", "fault: a byte of input was lost on the serial line"
-	case s.Faulted:
-		return "faulted", fmt.Sprintf("%s: %s", at(), advice.Fault(r.config.Spec, s.Head, r.inside.ReadsPastEnd()))
-	case s.Halted:
-		return "halted", "the program has halted"
-	case s.RunCycles() == 0:
-		return "arrived", "ready: the tape is clear, and the first word is being fetched"
-	case s.Doing != "":
-		return "arrived", s.Doing
 	}
-	return "arrived", "retiring the word at " + at()
+	story := r.inside.Narrate(r.stop, voice)
+	return cmp.Or(stops[story.Kind], "arrived"), story.Text
 }
 
 // tapeAt scrolls only when the head leaves the window, so that cells keep their places on screen.

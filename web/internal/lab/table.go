@@ -99,7 +99,7 @@ func (r *run) row(p inspect.Passage, first uint64, columns []column) tableRow {
 		if c.Cycle < first {
 			row.Column = i + 1
 		} else if step := c.Cycle - first; step < uint64(len(p.Steps)) {
-			if forwarded(p.Steps[step]) {
+			if inspect.Forwarded(p.Steps[step]) {
 				row.Forwarded = new(len(row.Stages))
 			}
 			row.Stages = append(row.Stages, p.Steps[step].Stage)

@@ -2,11 +2,13 @@ package debugui
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
 
+	"bfcpu/internal/view/advice"
+	"bfcpu/internal/view/ending"
+	"bfcpu/internal/view/inspect"
 	"bfcpu/internal/view/sliced"
 	"bfcpu/sim/debug"
 )
@@ -71,32 +73,26 @@ func (m *model) finish() {
 	if m.look(); m.report(o.err) {
 		return
 	}
-	switch stop := o.stop; {
-	case stop.Reason == debug.Watch:
-		m.tape.focus = stop.Cell
-		m.message = span{"watch: cell " + count(stop.Cell) + " went from " + m.number(stop.Old) + " to " + m.number(stop.New), notice}
-	case stop.Reason == debug.Breakpoint:
-		for _, w := range slices.Backward(m.words[len(m.words)-1]) {
-			if m.inspector.Breaks(w.PC) {
-				m.source.cursor = m.Program.Source.Position(int(m.spanOf(w.PC).At))
-			}
-		}
-		m.message = span{"breakpoint at " + m.source.cursor.String(), notice}
-	case stop.Reason == debug.Starved:
+	story := m.inspector.Narrate(o.stop, inspect.Voice{
+		Value: m.number, Place: func(line, column int) string { return fmt.Sprint(line, ":", column) }, Setting: advice.Flag,
+	})
+	switch story.Kind {
+	case debug.Watch:
+		m.tape.focus, m.message = o.stop.Cell, span{story.Text, notice}
+	case debug.Breakpoint:
+		m.source.cursor, m.message = m.Program.Source.Position(story.Command), span{story.Text, notice}
+	case debug.Starved:
 		m.waiting = nil
 		m.askForInput(o)
-	case stop.Reason == debug.Interrupted:
+	case debug.Interrupted:
 		m.say("stopped")
-	case stop.Reason == debug.NoLoop:
-		m.say("this word is in no loop; the optimiser may have folded it")
-	case m.state.LostInput:
-		m.message = span{"fault: a byte of input was lost on the serial line", alarm}
-	case m.state.Faulted:
-		m.message = span{m.Fault(int(m.span().At), m.state.Head), alarm}
-	case m.state.Halted:
-		m.message = span{"the program has halted; S steps back, and 0 starts again", notice}
-	case stop.Reason == debug.Started:
-		m.say("the program starts here, after %s cycles of clearing and linking", grouped(m.state.Cycle))
+	case debug.Faulted:
+		m.message = span{story.Text, alarm}
+	case debug.Halted:
+		m.message = span{story.Text + "; S steps back, and 0 starts again", notice}
+	case debug.Started, debug.NoLoop:
+		m.message = span{story.Text, plain}
+	default: // The pipeline pane already says what the cycle does.
 	}
 }
 
@@ -104,7 +100,7 @@ func (m *model) finish() {
 func (m *model) progress() string {
 	switch o := m.motion; {
 	case m.state.RunCycles() == 0 && o.from == 0:
-		return "clearing the tape and linking the program"
+		return ending.StartUp
 	case o.Backward || o.Until == debug.AtCycle && o.Cycle < o.from:
 		return "going back"
 	default:

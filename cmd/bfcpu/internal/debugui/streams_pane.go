@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"unicode/utf8"
+
+	"bfcpu/internal/view/advice"
 )
 
 // streams is the output beside the input.
@@ -14,7 +16,7 @@ func (m *model) streams(height int) []line {
 	_, received := m.Session.Output()
 	title := line{{"Output", heading}, {" " + plural(received), plain}}
 	if m.state.BytesWritten > received {
-		title = append(title, span{", " + grouped(m.state.BytesWritten-received) + " in the UART", notice})
+		title = append(title, span{", " + advice.Grouped(m.state.BytesWritten-received) + " in the UART", notice})
 	}
 	return beside(
 		titled(title, outputWidth, height, m.outputPane(outputWidth, height, new(int))),
@@ -25,7 +27,7 @@ func plural(bytes uint64) string {
 	if bytes == 1 {
 		return "1 byte"
 	}
-	return grouped(bytes) + " bytes"
+	return advice.Grouped(bytes) + " bytes"
 }
 
 // outputPane is the rows of output that end *scrolled before the last, which it brings within range.

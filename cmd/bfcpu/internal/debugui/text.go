@@ -110,15 +110,6 @@ func padLeft(s string, width int) string  { return spaces(width-ansi.StringWidth
 func padRight(s string, width int) string { return s + spaces(width-ansi.StringWidth(s)) }
 func count(n int) string                  { return strconv.Itoa(n) }
 
-// grouped spells n with commas.
-func grouped(n uint64) string {
-	s := strconv.FormatUint(n, 10)
-	for i := len(s) - 3; i > 0; i -= 3 {
-		s = s[:i] + "," + s[i:]
-	}
-	return s
-}
-
 // glyph is one character of text that we did not write, as it is drawn.
 type glyph struct {
 	offset int // In the text.

@@ -25,8 +25,6 @@ type Target struct {
 	Program *asm.Program
 	Spec    machine.Spec
 	Title   string
-	// Fault explains a command's touch of a cell that is off the tape.
-	Fault func(command, cell int) string
 }
 
 // Run shows the debugger on a terminal until the user quits or ctx ends.

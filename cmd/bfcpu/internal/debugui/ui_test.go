@@ -1,7 +1,6 @@
 package debugui
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -34,7 +33,7 @@ func drive(t *testing.T, code string, spec machine.Spec, level int) driver {
 	session, err := debug.New(program, hw.Config{Spec: spec, Program: program.Words, ClocksPerBit: 4}, debug.Options{Interactive: true})
 	require.NoError(t, err)
 	t.Cleanup(session.Close)
-	d := driver{t, newModel(Target{session, program, spec, "test.b", func(_, cell int) string { return fmt.Sprint("no cell ", cell) }})}
+	d := driver{t, newModel(Target{session, program, spec, "test.b"})}
 	d.settle(d.Init())
 	d.resize(80, 24)
 	return d
@@ -161,7 +160,7 @@ func TestTheTapeScrollsAndComesBack(t *testing.T) {
 
 func TestAFaultIsExplainedAndCanBeUndone(t *testing.T) {
 	d := drive(t, "+<+", small(8), 0)
-	require.Regexp(t, `(?s)cell -1, fault.*\[off\].*no cell -1`, d.keys("c"))
+	require.Regexp(t, `(?s)cell -1, fault.*\[off\].*1:3: fault: cell -1 is off the left end`, d.keys("c"))
 	require.Contains(t, d.keys("SSS"), "cell 0 ← 1")
 }
 

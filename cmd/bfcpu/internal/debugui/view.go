@@ -7,6 +7,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"bfcpu/internal/files/safetext"
+	"bfcpu/internal/view/advice"
 )
 
 // The layout's sizes, in rows and columns. Each pane has a rule above it too.
@@ -97,7 +98,7 @@ func (m *model) titleBar() line {
 	case m.state.Faulted:
 		state = "fault"
 	}
-	right := " cycle " + grouped(m.state.Cycle) + "  " + padRight(state, 8)
+	right := " cycle " + advice.Grouped(m.state.Cycle) + "  " + padRight(state, 8)
 	left := ansi.Truncate(" "+safetext.Line(m.Title), max(m.width-len(right), 0), "…")
 	return line{{padRight(left, m.width-len(right)) + right, banner}}
 }

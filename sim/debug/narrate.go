@@ -1,0 +1,90 @@
+package debug
+
+import (
+	"fmt"
+	"slices"
+
+	"bfcpu/internal/anatomy"
+	"bfcpu/internal/view/advice"
+	"bfcpu/internal/view/ending"
+	"bfcpu/internal/view/inspect"
+)
+
+// bubbles says why no instruction retires.
+var bubbles = [anatomy.Uses]string{
+	anatomy.Guess: "bubble after a mispredict", anatomy.Pause: "bubble after a multi-cycle instruction",
+	anatomy.Stall: "bubble from a stall", anatomy.Fill: "the pipeline is filling",
+}
+
+// doing is State.Doing: the core's own account of the cycle, or else the cause of the bubble in retire.
+func (s *Session) doing() string {
+	for _, e := range s.probes.taps.Events {
+		if s.value(e.When) != 0 {
+			return e.Text
+		}
+	}
+	return bubbles[s.use()]
+}
+
+func (i inspector) Uses() []inspect.Use {
+	s := i.s.State()
+	return []inspect.Use{
+		{Name: "work", Cycles: s.Work, Meaning: "instructions retire"},
+		{Name: "guess", Cycles: s.Guess, Meaning: "bubbles after a mispredicted branch"},
+		{Name: "pause", Cycles: s.Pause, Meaning: "multi-cycle instructions, and filling the pipeline"},
+		{Name: "stall", Cycles: s.Stall, Meaning: "bubbles from a stall in an earlier stage"},
+		{Name: "uart", Cycles: s.UART, Meaning: "waiting on the serial line"},
+	}
+}
+
+func (i inspector) Narrate(stop Stop, v inspect.Voice) inspect.Story {
+	state, program := i.s.State(), i.s.program
+	kind, pc := stop.Reason, state.PC
+	switch {
+	case kind == Breakpoint:
+		pc = i.s.breakingPC(pc)
+	case kind == Watch || kind == Starved || kind == NoLoop:
+	case state.Faulted:
+		kind = Faulted
+	case state.Halted:
+		kind = Halted
+	}
+	command := int(program.Spans[min(pc, len(program.Spans)-1)].At)
+	at := program.Source.Position(command)
+	place := v.Place(at.Line, at.Column)
+	run := ending.Run{
+		Kind: kind, Spec: i.s.config.Spec, Cell: state.Head, LostInput: state.LostInput, ReadsPastEnd: i.s.board.ReadsPastEnd(),
+	}
+
+	var text string
+	switch {
+	case kind == Watch:
+		text = fmt.Sprintf("watch: cell %d went from %s to %s", stop.Cell, v.Value(stop.Old), v.Value(stop.New))
+	case kind == Breakpoint:
+		text = "breakpoint at " + place
+	case kind == NoLoop:
+		text = "this instruction is in no loop; the optimiser may have folded it"
+	case kind == Faulted:
+		text = place + ": " + run.Text(v.Setting)
+	case kind == Halted || kind == Starved:
+		text = run.Text(v.Setting)
+	case state.RunCycles() == 0:
+		text = fmt.Sprintf("ready: the program starts here, after %s cycles of clearing and linking", advice.Grouped(state.Cycle))
+	case state.Doing != "":
+		text = state.Doing
+	default:
+		text = "retiring the instruction at " + place
+	}
+	return inspect.Story{Kind: kind, Command: command, Text: text}
+}
+
+// breakingPC is the oldest instruction in retire that has a breakpoint, or else pc.
+func (s *Session) breakingPC(pc int) int {
+	stages, breaks := s.words(), s.breakWords()
+	for _, w := range stages[len(stages)-1] {
+		if slices.Contains(breaks, w.PC) {
+			return w.PC
+		}
+	}
+	return pc
+}
