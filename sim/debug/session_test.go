@@ -79,7 +79,7 @@ type view struct {
 
 func look(s *Session, cell int) view {
 	words := s.words()
-	breaks := slices.ContainsFunc(words[len(words)-1], func(w anatomy.Word) bool { return inspector{s}.Breaks(w.PC) })
+	breaks := slices.ContainsFunc(words[len(words)-1], func(w anatomy.Word) bool { return slices.Contains(s.breakWords(), w.PC) })
 	return view{s.State(), printed(s), s.Cell(cell), s.high(s.probes.Arrives), breaks}
 }
 
