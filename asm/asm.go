@@ -6,6 +6,7 @@
 package asm
 
 import (
+	"cmp"
 	"fmt"
 
 	"bfcpu/asm/internal/bundle"
@@ -33,14 +34,22 @@ type Program struct {
 // the command to blame for the word's access; for Halt it is len(Source.Code).
 type Span struct{ At, From, To int32 }
 
+// MaxLevel is the highest optimisation level.
+const MaxLevel = 2
+
+// CheckLevel reports an optimisation level that does not exist.
+func CheckLevel(level int) error {
+	if level < 0 || level > MaxLevel {
+		return fmt.Errorf("-O is %d, but the levels are 0, 1 and 2", level)
+	}
+	return nil
+}
+
 // Assemble translates src for one machine. Level 0 makes one word of each
 // command, level 1 folds runs and moves, and level 2 runs every pass. For the
 // wide core the words are then packed into bundles, and some of them are padding.
 func Assemble(src *source.Program, spec machine.Spec, level int) (*Program, error) {
-	if level < 0 || level > 2 {
-		return nil, fmt.Errorf("-O is %d, but the levels are 0, 1 and 2", level)
-	}
-	if err := spec.Validate(); err != nil {
+	if err := cmp.Or(CheckLevel(level), spec.Validate()); err != nil {
 		return nil, err
 	}
 	p := &Program{Source: src, spec: spec}
@@ -59,5 +68,6 @@ func Assemble(src *source.Program, spec machine.Spec, level int) (*Program, erro
 	if spec.CPU == machine.CPUWide {
 		p.Words, p.Spans = bundle.Pack(p.Words, p.Spans, spec, level)
 	}
+	isa.SetOrigin(p.Words, spec)
 	return p, nil
 }

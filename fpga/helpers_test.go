@@ -10,12 +10,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/asm"
-	"bfcpu/asm/source"
 	"bfcpu/fpga/internal/device"
 	"bfcpu/fpga/internal/tool"
 	"bfcpu/hw"
 	"bfcpu/internal/isa"
+	"bfcpu/internal/testing/testchip"
 	"bfcpu/internal/testing/testenv"
 	"bfcpu/machine"
 )
@@ -41,11 +40,9 @@ func specOf(cellBits, tapeCells int) machine.Spec {
 
 func assembled(t testing.TB, text []byte, spec machine.Spec) hw.Config {
 	t.Helper()
-	src, err := source.Parse("test.b", text, source.Options{})
-	require.NoError(t, err)
-	program, err := asm.Assemble(src, spec, 2)
-	require.NoError(t, err)
-	return hw.Config{Spec: spec, Program: program.Words}
+	c := testchip.Compile(t, string(text), spec, 2).Config
+	c.ClocksPerBit = 0 // The board chooses.
+	return c
 }
 
 // ofLength is a machine whose program has that many words.

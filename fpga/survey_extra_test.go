@@ -8,11 +8,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/asm"
-	"bfcpu/asm/source"
 	"bfcpu/fpga/internal/device"
 	"bfcpu/fpga/internal/gatesim"
 	"bfcpu/hw"
+	"bfcpu/internal/testing/testchip"
 	"bfcpu/machine"
 )
 
@@ -33,10 +32,7 @@ func TestExtraDialects(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
-			src, err := source.Parse(c.name, []byte(c.before+probe), source.Options{Wipe: true})
-			require.NoError(t, err)
-			program, err := asm.Assemble(src, c.spec, 1) // At -O2 the assembler would work out the probe.
-			require.NoError(t, err)
+			program := testchip.CompileWithWipe(t, c.before+probe, c.spec, 1).Program // At -O2 the assembler would work out the probe.
 			m, dir := fit(t, board(t, c.board), hw.Config{Spec: c.spec, Program: program.Words}, Timing{}), survey(t, c.name)
 			r := reallyBuild(t, m, dir, AnyTools)
 			result := simulate(t, m, r, gatesim.Run{Build: dir, Verilator: true, Input: []byte("x"), Limit: 20 * time.Millisecond})

@@ -86,10 +86,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("the program has %d words, but program memory holds %d", len(c.Program), c.ProgramWords)
 	case c.Program == nil:
 		return loader.Syntax(c.Syntax).Validate()
-	case c.CPU == machine.CPUWide: // Words that were assembled for the other core would run, and go wrong.
-		return isa.ValidateProgram(c.Program, c.Spec)
 	}
-	return nil
+	return isa.ValidateProgram(c.Program, c.Spec)
 }
 
 // BitClocks is ClocksPerBit with its default filled in.

@@ -4,25 +4,21 @@ import (
 	"fmt"
 	"log"
 
-	"bfcpu/asm"
-	"bfcpu/asm/source"
 	"bfcpu/hw"
 	"bfcpu/machine"
 	"bfcpu/rtl"
+	"bfcpu/target"
 )
 
 // The design's WriteVerilog prints it. This lists its pins.
 func Example() {
-	src, err := source.Parse("cat.b", []byte(",[.[-],]"), source.Options{})
+	settings := target.For(machine.Spec{CellBits: 8, TapeCells: 4096})
+	settings.ClocksPerBit = 12_000_000 / 115_200
+	cat, err := target.Compile("cat.b", ",[.[-],]", settings)
 	if err != nil {
 		log.Fatal(err)
 	}
-	spec := machine.Spec{CellBits: 8, TapeCells: 4096}
-	program, err := asm.Assemble(src, spec, 2)
-	if err != nil {
-		log.Fatal(err)
-	}
-	design, err := hw.Build(hw.Config{Spec: spec, Program: program.Words, ClocksPerBit: 12_000_000 / 115_200})
+	design, err := hw.Build(cat.Config)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -12,9 +12,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/asm"
-	"bfcpu/asm/source"
 	"bfcpu/hw"
 	"bfcpu/internal/anatomy"
+	"bfcpu/internal/testing/testchip"
 	"bfcpu/internal/view/inspect"
 	"bfcpu/machine"
 	"bfcpu/sim"
@@ -28,10 +28,7 @@ import (
 func pairs(t *testing.T) (*asm.Program, hw.Config) {
 	hw.UseProcessor(t, pairCore)
 	spec := machine.Spec{CellBits: 8, TapeCells: 8}
-	src, err := source.Parse("pairs.b", []byte("+ >++\n<+++ >++++\n>+++++ >++++++"), source.Options{})
-	require.NoError(t, err)
-	program, err := asm.Assemble(src, spec, 1)
-	require.NoError(t, err)
+	program := testchip.Compile(t, "+ >++\n<+++ >++++\n>+++++ >++++++", spec, 1).Program
 	require.Len(t, program.Words, 7)
 	return program, hw.Config{Spec: spec, Program: program.Words}
 }

@@ -7,9 +7,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/asm"
-	"bfcpu/asm/source"
 	"bfcpu/hw"
+	"bfcpu/internal/testing/testchip"
 	"bfcpu/internal/testing/testenv"
 	"bfcpu/machine"
 	"bfcpu/sim"
@@ -17,11 +16,7 @@ import (
 
 func assemble(t testing.TB, code string, spec machine.Spec, level int) hw.Config {
 	t.Helper()
-	src, err := source.Parse("test.b", []byte(code), source.Options{})
-	require.NoError(t, err)
-	program, err := asm.Assemble(src, spec, level)
-	require.NoError(t, err)
-	return hw.Config{Spec: spec, Program: program.Words, ClocksPerBit: 4}
+	return testchip.Compile(t, code, spec, level).Config
 }
 
 func newBoard(t testing.TB, c hw.Config, opt sim.Options) *sim.Board {

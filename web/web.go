@@ -13,6 +13,7 @@ import (
 
 	"bfcpu/asm/source"
 	"bfcpu/hw"
+	"bfcpu/target"
 	"bfcpu/web/internal/work"
 )
 
@@ -69,7 +70,7 @@ func isLoopback(host string) bool {
 
 func (s *Start) encode() ([]byte, error) {
 	w := work.Default()
-	w.Machine = work.Describe(s.Config, s.Syntax, s.Level)
+	w.Machine = work.Describe(target.Settings{Spec: s.Config.Spec, Syntax: s.Syntax, Level: s.Level, ClocksPerBit: s.Config.BitClocks()})
 	if s.Source == nil {
 		return json.Marshal(map[string]any{"machine": w.Machine})
 	}

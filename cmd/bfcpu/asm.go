@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfcpu/asm/emitc"
+	"bfcpu/target"
 )
 
 func init() { register(newAsmCommand) }
@@ -68,11 +69,11 @@ func (f *asmFlags) run(cmd *cobra.Command, args []string) error {
 
 func (f *asmFlags) print(w io.Writer, j *job) error {
 	if f.emit == emitC {
-		return emitc.Write(w, j.source, j.spec)
+		return emitc.Write(w, j.source, j.Spec)
 	}
-	program, err := j.assemble()
+	t, err := target.New(j.source, j.Settings)
 	if err != nil {
-		return err
+		return badInput(err)
 	}
-	return program.List(w)
+	return t.Program.List(w)
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bfcpu/hw"
 	"bfcpu/sim"
 	"bfcpu/sim/ptyboard"
 )
@@ -40,14 +39,14 @@ bytes cross quickly, and clients may set any baud rate. With --board and
 }
 
 func (f *serveFlags) run(cmd *cobra.Command, args []string) error {
-	t, err := f.target(args)
+	t, err := f.chip(args)
 	if err != nil {
 		return err
 	}
 	if !f.given("baud") {
-		t.config.ClocksPerBit = f.clocksPerBit
+		t.Config.ClocksPerBit = t.ClocksPerBit
 	}
-	board, err := sim.New(t.config, sim.Options{TwoWires: true, ClockHz: t.clockHz})
+	board, err := sim.New(t.Config, sim.Options{TwoWires: true, ClockHz: t.clockHz})
 	if err != nil {
 		return badInput(err)
 	}
@@ -62,22 +61,12 @@ func (f *serveFlags) run(cmd *cobra.Command, args []string) error {
 	if _, err := fmt.Fprintln(cmd.OutOrStdout(), port.Path()); err != nil {
 		return err
 	}
-	if t.program == nil {
+	if t.Program == nil {
 		cmd.PrintErrf("Serving %s, with %d words and %d cells of %d bits, until Ctrl-C.\n",
-			cmp.Or(t.config.BoardName, "a board"), t.config.ProgramWords, t.spec.TapeCells, t.spec.CellBits)
+			cmp.Or(t.Config.BoardName, "a board"), t.Config.ProgramWords, t.Spec.TapeCells, t.Spec.CellBits)
 	}
 	if err := port.Serve(cmd.Context(), board); cmd.Context().Err() == nil {
 		return err
 	}
 	return nil // Ctrl-C is the usual way to end.
-}
-
-// describeLoader gives a processor with no program what its loader must know.
-func (f *hardwareFlags) describeLoader(t *target) {
-	s := t.syntax
-	t.config.ProgramWords = loaderWords
-	t.config.Syntax = hw.Syntax{Strict: s.Strict, EndMarker: s.EndMarker, HashComments: s.HashComments, Wipe: s.Wipe}
-	if f.board != nil {
-		t.config.BoardName = f.board.Name
-	}
 }

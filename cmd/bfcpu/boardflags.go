@@ -51,8 +51,7 @@ func completeBoards(*cobra.Command, []string, string) ([]string, cobra.ShellComp
 // boardFlags add the choices that only hardware has.
 type boardFlags struct {
 	boardFlag
-	timing       fpga.Timing
-	programWords int
+	timing fpga.Timing
 }
 
 func (f *boardFlags) bindBoardFlags(machine *machineFlags) {
@@ -60,7 +59,7 @@ func (f *boardFlags) bindBoardFlags(machine *machineFlags) {
 	flags := machine.cmd.Flags()
 	flags.Float64Var(&f.timing.ClockMHz, "clock", 0, "the board's clock in `MHZ`, rounded down to what its PLL makes")
 	flags.IntVar(&f.timing.Baud, "baud", 0, "`RATE` of the board's serial port (default 115200)")
-	flags.IntVar(&f.programWords, "program-words", 0, "size of program memory in `WORDS` (default: to fit)")
+	flags.IntVar(&machine.flags.ProgramWords, "program-words", 0, "size of program memory in `WORDS` (default: to fit)")
 	completeWith(machine.cmd, "clock")
 	completeWith(machine.cmd, "baud", "115200", "1000000", "3000000")
 	completeWith(machine.cmd, "program-words")
@@ -69,11 +68,10 @@ func (f *boardFlags) bindBoardFlags(machine *machineFlags) {
 // maxProgramWords is more than the longest source can need.
 const maxProgramWords = 1 << 27
 
-// fitBoard sizes t's processor for the board, if there is one.
-func (f *hardwareFlags) fitBoard(t *target) (err error) {
-	switch {
-	case f.given("program-words") && (f.programWords < 1 || f.programWords > maxProgramWords):
-		return fmt.Errorf("--program-words is %d, but must be from 1 to %d", f.programWords, maxProgramWords)
+func (f *hardwareFlags) checkBoardFlags() error {
+	switch words := f.flags.ProgramWords; {
+	case f.given("program-words") && (words < 1 || words > maxProgramWords):
+		return fmt.Errorf("--program-words is %d, but must be from 1 to %d", words, maxProgramWords)
 	case f.given("clock") && (f.timing.ClockMHz <= 0 || math.IsNaN(f.timing.ClockMHz)):
 		return fmt.Errorf("--clock is %g, but must be a positive number of megahertz", f.timing.ClockMHz)
 	case f.given("baud") && f.timing.Baud < 1:
@@ -83,24 +81,11 @@ func (f *hardwareFlags) fitBoard(t *target) (err error) {
 	case f.board == nil && (f.given("clock") || f.given("baud")):
 		return fmt.Errorf("--clock and --baud need a --board; without one, --clocks-per-bit sets the UART's speed")
 	}
-	if f.given("program-words") || f.board != nil {
-		t.config.ProgramWords = f.programWords
-	}
-	if f.board == nil {
-		return nil
-	}
-	if !f.given("clocks-per-bit") {
-		t.config.ClocksPerBit = 0
-	}
-	if t.machine, err = f.board.Fit(t.config, f.timing); err != nil {
-		return err
-	}
-	t.config, t.clockHz = t.machine.Config, t.machine.ClockMHz()*1e6
 	return nil
 }
 
 // sayBoardTime tells how long a run of that many cycles takes on the board, if there is one.
-func (t *target) sayBoardTime(w io.Writer, cycles, runCycles uint64) {
+func (t *chip) sayBoardTime(w io.Writer, cycles, runCycles uint64) {
 	if t.machine == nil {
 		return
 	}

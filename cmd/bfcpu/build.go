@@ -61,7 +61,7 @@ func (f *buildFlags) run(cmd *cobra.Command, args []string) error {
 	case f.output == "" || f.output == "-":
 		return badInputf("-o takes a folder, since a build makes several files")
 	}
-	t, err := f.target(args)
+	t, err := f.chip(args)
 	if err != nil {
 		return err
 	}
@@ -73,26 +73,16 @@ func (f *buildFlags) run(cmd *cobra.Command, args []string) error {
 		return blameFolder(err)
 	}
 	printSummary(cmd.ErrOrStderr(), f.output, report)
-	if t.spec.CPU == machine.CPUScalar && t.fitsWide() {
+	if t.Spec.CPU == machine.CPUScalar && f.fitsWide(*t.job) {
 		cmd.PrintErrln("This would also fit with --cpu wide, which takes about half the cycles at a somewhat lower clock.")
 	}
 	return nil
 }
 
-// fitsWide reports whether t's board has room for the same program and tape on the wide core.
-func (t *target) fitsWide() bool {
-	j := *t.job
-	j.spec.CPU, j.spec.Guess = machine.CPUWide, machine.CPUWide.DefaultGuess()
-	program, err := j.assemble()
-	if err != nil {
-		return false
-	}
-	c := t.config
-	c.Spec, c.Program, c.ProgramWords = j.spec, nil, 0
-	if program != nil {
-		c.Program = program.Words
-	}
-	_, err = t.machine.Board.Fit(c, fpga.Timing{})
+// fitsWide reports whether the board has room for the same program and tape on the wide core.
+func (f *buildFlags) fitsWide(j job) bool {
+	j.CPU, j.Guess, j.ProgramWords = machine.CPUWide, machine.CPUWide.DefaultGuess(), 0
+	_, err := f.fit(&j)
 	return err == nil
 }
 

@@ -53,7 +53,7 @@ a tool fails, and 3 if they agree up to --max-cycles.`,
 }
 
 func (f *cosimFlags) run(cmd *cobra.Command, args []string) error {
-	t, err := f.target(args)
+	t, err := f.chip(args)
 	if err != nil {
 		return err
 	}
@@ -64,7 +64,7 @@ func (f *cosimFlags) run(cmd *cobra.Command, args []string) error {
 		f.Cache = filepath.Join(cache, "bfcpu")
 	}
 	f.Host.Input, f.Host.Output = t.streams(cmd, tolerantOutput{cmd.OutOrStdout()})
-	result, err := cosim.Run(cmd.Context(), t.config, f.Options)
+	result, err := cosim.Run(cmd.Context(), t.Config, f.Options)
 	if err != nil {
 		return err
 	}

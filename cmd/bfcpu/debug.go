@@ -50,7 +50,7 @@ redirected standard input, or else what you type when it asks.`,
 }
 
 func (f *debugFlags) run(cmd *cobra.Command, args []string) error {
-	t, err := f.target(args)
+	t, err := f.chip(args)
 	if err != nil {
 		return err
 	}
@@ -61,7 +61,7 @@ func (f *debugFlags) run(cmd *cobra.Command, args []string) error {
 	if t.inputFile != nil || t.path != "-" && !isTerminal(cmd.InOrStdin()) {
 		opt = debug.Options{Input: t.input(cmd.InOrStdin())}
 	}
-	session, err := debug.New(t.program, t.config, opt)
+	session, err := debug.New(t.Program, t.Config, opt)
 	if err != nil {
 		return badInput(err)
 	}
@@ -75,8 +75,8 @@ func (f *debugFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	return debugui.Run(cmd.Context(), debugui.Target{
-		Session: session, Program: t.program, Spec: t.spec,
-		Title: fmt.Sprintf("%s  -O%d", filepath.Base(t.source.Name), t.level),
+		Session: session, Program: t.Program, Spec: t.Spec,
+		Title: fmt.Sprintf("%s  -O%d", filepath.Base(t.source.Name), t.Level),
 	}, keyboard, cmd.OutOrStdout())
 }
 

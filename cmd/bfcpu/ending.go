@@ -14,7 +14,7 @@ import (
 // The command is negative if it is not known. Any hint follows the text.
 func (j *job) stopped(r ending.Run, command int, hint string) error {
 	code := j.source.Code
-	r.Spec, r.Reading = j.spec, command >= 0 && command < len(code) && code[command] == ','
+	r.Spec, r.Reading = j.Spec, command >= 0 && command < len(code) && code[command] == ','
 	if r.Kind == ending.Faulted && !r.LostInput && !r.Built {
 		hint += "; 'bfcpu probe' tries other machines"
 	}

@@ -7,40 +7,27 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"bfcpu/asm"
 	"bfcpu/asm/source"
-	"bfcpu/internal/dialect"
 	"bfcpu/internal/files/safefile"
 	"bfcpu/internal/files/safetext"
-	"bfcpu/machine"
 	"bfcpu/sim/ref"
+	"bfcpu/target"
 )
 
 // job is a program and its machine, as machineFlags chose them.
 type job struct {
-	source *source.Program // Nil if the program is optional and was left out.
-	path   string          // As the user gave it; empty with -e.
-	spec   machine.Spec
-	rules  ref.Config // spec, for the interpreter, with what only that can do.
-	level  int
+	target.Settings
+	rules   ref.Config // Spec, for the interpreter, with what only that can do.
+	dialect target.Dialect
 
-	inputFile *os.File // From --input, or nil.
-
-	dialect dialect.Dialect
-	syntax  source.Options
-}
-
-// assemble makes the program's words. With no program it returns nil.
-func (j *job) assemble() (*asm.Program, error) {
-	if j.source == nil {
-		return nil, nil
-	}
-	program, err := asm.Assemble(j.source, j.spec, j.level)
-	return program, badInput(err)
+	source    *source.Program // Nil if the program is optional and was left out.
+	path      string          // As the user gave it; empty with -e.
+	inputFile *os.File        // From --input, or nil.
 }
 
 // create prepares an output file, before the work that fills it. It refuses the
@@ -58,11 +45,17 @@ func (j *job) create(path string) (*safefile.File, error) {
 	if input, _ := j.inputFile.Stat(); os.SameFile(input, output) && input.Mode().IsRegular() {
 		return nil, badInputf("cannot write %s: it is the program's input", safetext.Line(path))
 	}
-	if output != nil && output.Mode().IsRegular() && output.Size() > 0 && dialect.NamedAsSource(path) {
+	if output != nil && output.Mode().IsRegular() && output.Size() > 0 && namedAsSource(path) {
 		return nil, badInputf("cannot write %s: its name is that of a program, which would be lost", safetext.Line(path))
 	}
 	file, err := safefile.Create(path)
 	return file, badInput(err)
+}
+
+// namedAsSource reports whether a file has one of the extensions that programs are saved under.
+func namedAsSource(path string) bool {
+	extension := strings.ToLower(filepath.Ext(path))
+	return extension == ".b" || extension == ".bf" || target.DialectOf(path).Extension != ""
 }
 
 func readProgram(cmd *cobra.Command, path string, syntax source.Options) (*source.Program, error) {

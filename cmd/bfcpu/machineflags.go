@@ -6,14 +6,12 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
 	"bfcpu/asm/source"
-	"bfcpu/internal/dialect"
 	"bfcpu/machine"
-	"bfcpu/sim/ref"
+	"bfcpu/target"
 )
 
 // machineFlags are the flags that choose a program and the machine that runs
@@ -27,22 +25,15 @@ type machineFlags struct {
 	// defaultTape, if set before load, sizes a tape that neither --tape nor the dialect does.
 	defaultTape func(cellBits int) int
 
-	cmd                       *cobra.Command
-	dialect, start, level     int
-	cellBits, tape, endMarker string
-	eof                       machine.EOF
-	bounds                    machine.Bounds
-	newline                   machine.Newline
-	cpu                       machine.CPU
-	guess                     machine.Guess
-	strict                    bool
-	text                      string
+	cmd *cobra.Command
+	// flags has what the flags set directly. Only those that were given override the dialect.
+	flags                           target.Settings
+	dialect                         int
+	cellBits, tape, endMarker, text string
 }
 
-const maxLevel = 2
-
 func (f *machineFlags) bind(cmd *cobra.Command) {
-	f.cmd = cmd
+	f.cmd, f.flags = cmd, target.For(machine.Default())
 	cmd.Args = f.checkArgs
 	cmd.Flags().SortFlags = false
 	cmd.Flags().SetNormalizeFunc(eitherSpelling)
@@ -55,19 +46,23 @@ func (f *machineFlags) bind(cmd *cobra.Command) {
 
 	flags := cmd.Flags()
 	flags.StringVarP(&f.text, "execute", "e", "", "take the program from `TEXT`, not from a file")
-	choiceFlag(cmd, &f.dialect, "dialect", "", dialect.Names(), "preset that other flags override")
+	var dialects []string
+	for _, d := range target.Dialects() {
+		dialects = append(dialects, d.Name)
+	}
+	choiceFlag(cmd, &f.dialect, "dialect", "", dialects, "preset that other flags override")
 	flags.Lookup("dialect").DefValue = ""
 	flags.StringVar(&f.cellBits, "cell-bits", "", "size of a cell in `BITS`: "+oneOf(widths)+" (default 8)")
 	flags.StringVar(&f.tape, "tape", "", tapeUsage+" (default 65536)")
-	flags.IntVar(&f.start, "start", 0, "`CELL` on which the head starts")
-	choiceFlag(cmd, &f.bounds, "bounds", "", machine.Names[machine.Bounds](), "at the ends of the tape")
-	choiceFlag(cmd, &f.eof, "eof", "", machine.Names[machine.EOF](), "the cell at the end of input")
-	choiceFlag(cmd, &f.newline, "newline", "", machine.Names[machine.Newline](), "how the outside spells byte 10")
-	flags.BoolVar(&f.strict, "strict", false, "refuse any character but commands and white space")
+	flags.IntVar(&f.flags.StartCell, "start", 0, "`CELL` on which the head starts")
+	choiceFlag(cmd, &f.flags.Bounds, "bounds", "", machine.Names[machine.Bounds](), "at the ends of the tape")
+	choiceFlag(cmd, &f.flags.EOF, "eof", "", machine.Names[machine.EOF](), "the cell at the end of input")
+	choiceFlag(cmd, &f.flags.Newline, "newline", "", machine.Names[machine.Newline](), "how the outside spells byte 10")
+	flags.BoolVar(&f.flags.Syntax.Strict, "strict", false, "refuse any character but commands and white space")
 	flags.StringVar(&f.endMarker, "end-marker", "", "end the source at `CHAR`; what follows is input")
-	flags.IntVarP(&f.level, "optimise", "O", maxLevel, "`LEVEL` 0 is one word a command, 1 folds runs, 2 rewrites loops")
-	choiceFlag(cmd, &f.cpu, "cpu", "", machine.Names[machine.CPU](), "the core, which runs one word a cycle or several")
-	choiceFlag(cmd, &f.guess, "guess", "", machine.Names[machine.Guess](), "how fetch guesses a bracket (default nonzero, or history on wide)")
+	flags.IntVarP(&f.flags.Level, "optimise", "O", f.flags.Level, "`LEVEL` 0 is one word a command, 1 folds runs, 2 rewrites loops")
+	choiceFlag(cmd, &f.flags.CPU, "cpu", "", machine.Names[machine.CPU](), "the core, which runs one word a cycle or several")
+	choiceFlag(cmd, &f.flags.Guess, "guess", "", machine.Names[machine.Guess](), "how fetch guesses a bracket (default nonzero, or history on wide)")
 	flags.Lookup("guess").DefValue = ""
 
 	completeWith(cmd, "execute")
@@ -99,97 +94,67 @@ func (f *machineFlags) load(args []string) (*job, error) {
 	switch {
 	case err != nil:
 	case f.given("execute"):
-		j.source, err = source.Parse("<command line>", []byte(f.text), j.syntax)
+		j.source, err = source.Parse("<command line>", []byte(f.text), j.Syntax)
 	case len(args) > 0:
-		j.source, err = readProgram(f.cmd, j.path, j.syntax)
+		j.source, err = readProgram(f.cmd, j.path, j.Syntax)
 	}
 	return j, badInput(err)
 }
 
 // configure is load without the source.
 func (f *machineFlags) configure(args []string) (*job, error) {
-	j := &job{level: f.level}
+	j := &job{}
 	if len(args) > 0 {
 		j.path = args[0]
 	}
-	d := dialect.OfFile(j.path)
-	if f.given("dialect") {
-		isP2 := d.Syntax.P2
-		d = dialect.All[f.dialect]
-		if isP2 { // Another dialect's machine can run P′′, but its syntax would find no commands.
-			d.Syntax, d.Start = source.Options{P2: true}, dialect.LastCell
-		}
+	if j.dialect = target.DialectOf(j.path); f.given("dialect") {
+		j.dialect = target.Dialects()[f.dialect].Reading(j.path)
 	}
-	if f.level < 0 || f.level > maxLevel {
-		return nil, badInputf("-O is %d, but the levels are 0, 1 and 2", f.level)
-	}
-	var err error
-	if j.rules, err = f.rules(d); err != nil {
-		return nil, badInput(err)
-	}
-	j.spec = j.rules.Spec
-	syntax, err := f.syntax(d)
-	if err != nil {
-		return nil, badInput(err)
-	}
-	j.dialect, j.syntax = d, syntax
-	return j, nil
+	return j, badInput(f.override(j))
 }
 
-func (f *machineFlags) syntax(d dialect.Dialect) (source.Options, error) {
-	opt := d.Syntax
-	opt.Strict = f.strict
+// override gives j the settings of its dialect, with the flags that were given laid over them.
+func (f *machineFlags) override(j *job) (err error) {
+	d, preset := j.dialect, j.dialect.Settings()
+	j.Settings = f.flags
+	j.CellBits, j.TapeCells, j.StartCell, j.Syntax = preset.CellBits, preset.TapeCells, preset.StartCell, preset.Syntax
+	j.Syntax.Strict = f.flags.Syntax.Strict
+	if !f.given("guess") {
+		j.Guess = j.CPU.DefaultGuess()
+	}
+	if !f.given("eof") {
+		j.EOF = preset.EOF
+	}
 	if f.given("end-marker") {
-		if utf8.RuneCountInString(f.endMarker) != 1 || !utf8.ValidString(f.endMarker) {
-			return opt, fmt.Errorf("--end-marker is %q, but it takes one character, such as '!'", f.endMarker)
+		if err := j.SetEndMarker(f.endMarker); err != nil {
+			return err
 		}
-		opt.EndMarker, _ = utf8.DecodeRuneInString(f.endMarker)
 	}
-	return opt, nil
-}
-
-// rules lays the flags that were given over the dialect.
-func (f *machineFlags) rules(d dialect.Dialect) (ref.Config, error) {
-	c := ref.Config{Spec: machine.Default()}
-	c.CellBits, c.EOF, c.Bounds, c.Newline = cmp.Or(d.CellBits, c.CellBits), d.EOF, f.bounds, f.newline
-	c.CPU, c.Guess = f.cpu, f.cpu.DefaultGuess()
-	if f.given("guess") {
-		c.Guess = f.guess
-	}
-	if f.given("eof") {
-		c.EOF = f.eof
-	}
-	var err error
+	rules := &j.rules
 	if f.given("cell-bits") {
-		if c.CellBits, c.Big, err = f.size("cell-bits", f.cellBits, "big", 64); err != nil {
-			return c, err
+		if j.CellBits, rules.Big, err = f.size("cell-bits", f.cellBits, "big", 64); err != nil {
+			return err
 		}
 	}
-	if err := c.Validate(); err != nil { // defaultTape may divide by the size of a cell.
-		return c, err
+	if err := j.Validate(); err != nil { // defaultTape may divide by the size of a cell.
+		return err
 	}
 
 	switch {
 	case f.given("tape"):
-		c.TapeCells, c.GrowLeft, err = f.size("tape", f.tape, "grow", machine.MaxTapeCells)
-		c.GrowRight = c.GrowLeft
+		j.TapeCells, rules.GrowLeft, err = f.size("tape", f.tape, "grow", machine.MaxTapeCells)
+		rules.GrowRight = rules.GrowLeft
 	case d.TapeCells != 0:
-		c.TapeCells = d.TapeCells
 	case f.defaultTape != nil:
-		c.TapeCells = f.defaultTape(c.CellBits)
-	case d.GrowRight && f.unbounded && c.Bounds != machine.BoundsWrap:
-		c.TapeCells, c.GrowRight = machine.MaxTapeCells, true
+		j.TapeCells = f.defaultTape(j.CellBits)
+	case d.GrowRight && f.unbounded && j.Bounds != machine.BoundsWrap:
+		j.TapeCells, rules.GrowRight = machine.MaxTapeCells, true
 	}
-	if err != nil {
-		return c, err
+	if j.StartCell = f.flags.StartCell; !f.given("start") && !rules.GrowLeft {
+		j.StartCell = d.StartCell(j.TapeCells)
 	}
-
-	if f.given("start") {
-		c.StartCell = f.start
-	} else if d.Start != nil && !c.GrowLeft {
-		c.StartCell = d.Start(c.TapeCells)
-	}
-	return c, c.Validate()
+	rules.Spec = j.Spec
+	return cmp.Or(err, rules.Validate())
 }
 
 // size reads a flag that is a number, or a word for "no bound" that stands for most.

@@ -59,15 +59,15 @@ func (f *probeFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if j.spec.Bounds == machine.BoundsWrap {
+	if j.Spec.Bounds == machine.BoundsWrap {
 		return badInputf("probe finds how much tape a program needs, so it cannot go with --bounds wrap")
 	}
 	if err := f.openInput(cmd, j); err != nil {
 		return err
 	}
-	q := probe.Question{Spec: j.spec, KeepWidth: f.given("cell-bits"), KeepEOF: f.given("eof")}
+	q := probe.Question{Spec: j.Spec, KeepWidth: f.given("cell-bits"), KeepEOF: f.given("eof")}
 	if q.TapeCells = f.defaultTape; q.TapeCells == nil || f.given("tape") || j.dialect.TapeCells != 0 {
-		q.TapeCells = func(int) int { return j.spec.TapeCells }
+		q.TapeCells = func(int) int { return j.Spec.TapeCells }
 	}
 	var parseErr error
 	if q.Plain, q.Marked, parseErr = f.parseBothWays(cmd, j); q.Plain == nil && q.Marked == nil {
@@ -117,8 +117,8 @@ func (f *probeFlags) parseBothWays(cmd *cobra.Command, j *job) (plain, marked *s
 			return nil, nil, err
 		}
 	}
-	plain, err = source.Parse(name, text, j.syntax)
-	syntax := j.syntax
+	plain, err = source.Parse(name, text, j.Syntax)
+	syntax := j.Syntax
 	before, _, _ := bytes.Cut(text, []byte("!"))
 	last, _ := utf8.DecodeLastRune(before)
 	exclaims := plain != nil && unicode.IsLetter(last) // It ends a comment's sentence.

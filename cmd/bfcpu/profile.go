@@ -66,7 +66,7 @@ func (f *profileFlags) run(cmd *cobra.Command, args []string) error {
 	if f.report != "" && filepath.Clean(f.report) == filepath.Clean(f.pprof) {
 		return badInputf("--report and --pprof name the same file")
 	}
-	t, err := f.target(args)
+	t, err := f.chip(args)
 	if err != nil {
 		return err
 	}
@@ -86,7 +86,7 @@ func (f *profileFlags) run(cmd *cobra.Command, args []string) error {
 		}
 		defer pprofFile.Discard()
 	}
-	board, err := sim.New(t.config, sim.Options{ClockHz: t.clockHz, Instrument: profile.Instrument(t.program)})
+	board, err := sim.New(t.Config, sim.Options{ClockHz: t.clockHz, Instrument: profile.Instrument(t.Program)})
 	if err != nil {
 		return badInput(err)
 	}
@@ -98,7 +98,7 @@ func (f *profileFlags) run(cmd *cobra.Command, args []string) error {
 	stop, err := board.Run(cmd.Context(), host)
 	status.Hide()
 
-	p := profile.Read(board, t.program)
+	p := profile.Read(board, t.Program)
 	writeText := func(w io.Writer) error {
 		return p.WriteText(w, profile.Report{Top: f.top, ByTotal: f.by == byTotal, Words: f.by == byWord})
 	}

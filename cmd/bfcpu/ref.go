@@ -99,7 +99,7 @@ func (f *refFlags) run(cmd *cobra.Command, args []string) error {
 func refEnding(ctx context.Context, j *job, m *ref.Machine, err error) error {
 	state := m.State()
 	r := ending.Run{
-		Kind: ending.Of(state.Status), Spec: j.spec, After: fmt.Sprintf("%d commands", state.Commands), Limit: "max-commands",
+		Kind: ending.Of(state.Status), Spec: j.Spec, After: fmt.Sprintf("%d commands", state.Commands), Limit: "max-commands",
 		Cell: state.Head, ReadsPastEnd: m.ReadsPastEnd(),
 	}
 	switch {

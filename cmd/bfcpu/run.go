@@ -69,7 +69,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 	if f.given("port") {
 		return f.runOnPort(cmd, args)
 	}
-	t, err := f.target(args)
+	t, err := f.chip(args)
 	if err != nil {
 		return err
 	}
@@ -102,7 +102,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 }
 
 // simulate runs the board on the command's standard streams.
-func (f *runFlags) simulate(cmd *cobra.Command, t *target, board *sim.Board, host sim.Host) (check.Result, error) {
+func (f *runFlags) simulate(cmd *cobra.Command, t *chip, board *sim.Board, host sim.Host) (check.Result, error) {
 	status := progress.New(cmd.OutOrStdout(), cmd.ErrOrStderr())
 	defer status.Hide()
 	host.Input, host.Output = t.streams(cmd, status)
@@ -113,7 +113,7 @@ func (f *runFlags) simulate(cmd *cobra.Command, t *target, board *sim.Board, hos
 	}
 	written := &byteCounter{Writer: host.Output}
 	host.Output = written
-	result, err := check.Run(cmd.Context(), board, t.program, host, showCatchingUp(status))
+	result, err := check.Run(cmd.Context(), board, t.Program, host, showCatchingUp(status))
 	if err == nil && result.Stop == sim.Reached {
 		status.Hide()
 		cmd.PrintErrf("bfcpu: --check found no difference in %s of output, and did not reach the ending\n", advice.Count(written.bytes, "byte"))

@@ -14,12 +14,12 @@ import (
 
 	"bfcpu/fpga"
 	"bfcpu/fpga/link"
-	"bfcpu/internal/dialect"
 	"bfcpu/internal/files/safefile"
 	"bfcpu/internal/files/safetext"
 	"bfcpu/internal/protocol"
 	"bfcpu/internal/view/ending"
 	"bfcpu/machine"
+	"bfcpu/target"
 )
 
 const defaultBaud = 115200
@@ -65,7 +65,7 @@ func (f *runFlags) runOnPort(cmd *cobra.Command, args []string) error {
 	result, err := board.Run(cmd.Context(), program, link.Host{Input: input, Output: output, MaxCycles: f.maxCycles})
 	var reportErr error
 	if statsFile != nil && result.Cycles > 0 {
-		reportErr = badInput(writeJSON(statsFile, portStats(j.spec, program, result)))
+		reportErr = badInput(writeJSON(statsFile, portStats(j.Spec, program, result)))
 	}
 	if err != nil && !interruptedBy(cmd.Context(), err) {
 		return cmp.Or(reportErr, atPort(f.port, err))
@@ -133,27 +133,28 @@ func (f *runFlags) prepareFor(board *link.Board, j *job) (*link.Program, error) 
 	if err := f.matchBoard(board.Identity, j.dialect); err != nil {
 		return nil, err
 	}
-	j.spec = board.Identity.Spec
+	j.Spec = board.Identity.Spec
 	if !board.TakesWords() {
 		const why = "the board was built by a bfcpu with other instruction words"
 		if f.given("optimise") {
-			return nil, fmt.Errorf("cannot honour -O %d: %s; leave -O out, or flash the board again", j.level, why)
+			return nil, fmt.Errorf("cannot honour -O %d: %s; leave -O out, or flash the board again", j.Level, why)
 		}
 		f.cmd.PrintErrf("bfcpu: %s, so it gets the source unoptimised; flash it again for full speed\n", why)
 	}
-	return board.Prepare(j.source, j.level)
+	return board.Prepare(j.source, j.Level)
 }
 
 // matchBoard refuses each flag that asks for another machine than the board is.
 // What neither a flag nor a chosen dialect settles is left to the board.
-func (f *runFlags) matchBoard(id protocol.Identity, d dialect.Dialect) error {
+func (f *runFlags) matchBoard(id protocol.Identity, d target.Dialect) error {
 	f.defaultTape = func(int) int { return id.TapeCells }
-	asked, _ := f.rules(d) // If no such machine can exist, it differs from the board.
+	asked := &job{dialect: d}
+	_ = f.override(asked) // If no such machine can exist, it differs from the board.
 	boardName := id.Board
 	if f.board != nil && id.Board != "" {
 		boardName = protocol.BoardName(f.board.Name)
 	}
-	chosen := f.given("dialect") || d.Name != dialect.All[0].Name
+	chosen := f.given("dialect") || d.Extension != ""
 	var refusals []error
 	for _, rule := range []struct {
 		flag       string
@@ -169,8 +170,8 @@ func (f *runFlags) matchBoard(id protocol.Identity, d dialect.Dialect) error {
 		{"newline", false, asked.Newline, id.Newline},
 		{"cpu", false, asked.CPU, id.CPU},
 		{"guess", false, asked.Guess, id.Guess},
-		{"clocks-per-bit", false, f.clocksPerBit, id.ClocksPerBit},
-		{"program-words", false, f.programWords, id.ProgramWords},
+		{"clocks-per-bit", false, asked.ClocksPerBit, id.ClocksPerBit},
+		{"program-words", false, asked.ProgramWords, id.ProgramWords},
 	} {
 		flag := fmt.Sprintf("--%s %v", rule.flag, rule.asked)
 		if !f.given(rule.flag) {
@@ -196,7 +197,7 @@ func portStats(spec machine.Spec, program *link.Program, result link.Result) run
 func portEnding(j *job, result link.Result, interrupted, inputEnded bool) error {
 	var doubt string
 	if inputEnded {
-		doubt = fmt.Sprintf("; the input had ended, and 'bfcpu probe' says whether the board's --eof %v suits the program", j.spec.EOF)
+		doubt = fmt.Sprintf("; the input had ended, and 'bfcpu probe' says whether the board's --eof %v suits the program", j.Spec.EOF)
 	}
 	r, command := ending.Run{Kind: ending.Of(result.Status), Limit: "max-cycles", Cell: result.Cell, Built: true}, -1
 	switch {

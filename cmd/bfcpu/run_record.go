@@ -74,7 +74,7 @@ func (f *runFlags) recordedWindow() (w wave.Window, err error) {
 }
 
 // recorder returns nil if nothing is to be recorded. Its errors are badInput.
-func (f *runFlags) recorder(t *target) (*wave.Recorder, error) {
+func (f *runFlags) recorder(t *chip) (*wave.Recorder, error) {
 	if f.given("signals") && !f.given("vcd") {
 		return nil, badInputf("--signals picks what --vcd writes, so it needs --vcd")
 	}
@@ -93,12 +93,12 @@ func (f *runFlags) recorder(t *target) (*wave.Recorder, error) {
 	if err := f.checkRecordedFiles(t); err != nil {
 		return nil, err
 	}
-	recorder, err := wave.NewRecorder(t.program, wave.Options{Window: window, Dump: f.vcd, Signals: f.signals, Trace: f.trace})
+	recorder, err := wave.NewRecorder(t.Program, wave.Options{Window: window, Dump: f.vcd, Signals: f.signals, Trace: f.trace})
 	return recorder, badInput(err)
 }
 
 // checkRecordedFiles refuses an output that would replace the program, or another output.
-func (f *runFlags) checkRecordedFiles(t *target) error {
+func (f *runFlags) checkRecordedFiles(t *chip) error {
 	taken := map[string]string{}
 	for _, output := range [][2]string{{"vcd", f.vcd}, {"trace", f.trace}, {"stats", f.stats}} {
 		flag, path := output[0], output[1]
@@ -143,7 +143,7 @@ func (f *runFlags) finishRecording(cmd *cobra.Command, recorder *wave.Recorder, 
 }
 
 // newBoard builds the board, with a recorder on it if the flags ask for one. Its errors are badInput.
-func (f *runFlags) newBoard(t *target, opt sim.Options) (*sim.Board, *wave.Recorder, error) {
+func (f *runFlags) newBoard(t *chip, opt sim.Options) (*sim.Board, *wave.Recorder, error) {
 	recorder, err := f.recorder(t)
 	if err != nil {
 		return nil, nil, err
@@ -151,7 +151,7 @@ func (f *runFlags) newBoard(t *target, opt sim.Options) (*sim.Board, *wave.Recor
 	if recorder != nil {
 		opt.Instrument = recorder.Instrument
 	}
-	board, err := sim.New(t.config, opt)
+	board, err := sim.New(t.Config, opt)
 	if err == nil && recorder != nil {
 		if err = recorder.Attach(board); err != nil {
 			board.Close()
@@ -161,7 +161,7 @@ func (f *runFlags) newBoard(t *target, opt sim.Options) (*sim.Board, *wave.Recor
 }
 
 // record is simulate, followed by the recorder if there is one. The files are written however the run ends.
-func (f *runFlags) record(cmd *cobra.Command, t *target, board *sim.Board, recorder *wave.Recorder) (check.Result, error) {
+func (f *runFlags) record(cmd *cobra.Command, t *chip, board *sim.Board, recorder *wave.Recorder) (check.Result, error) {
 	if recorder == nil {
 		return f.simulate(cmd, t, board, sim.Host{})
 	}

@@ -27,8 +27,8 @@ type runStats struct {
 	CommandsPerCycle float64 `json:"commands_per_cycle,omitempty"`
 }
 
-func statsOf(t *target, board *sim.Board, result check.Result, err error) runStats {
-	s := runStats{Cycles: board.Cycles(), RunCycles: board.RunCycles(), ProgramWords: len(t.program.Words), CPU: t.spec.CPU.String(), Guess: t.spec.Guess.String()}
+func statsOf(t *chip, board *sim.Board, result check.Result, err error) runStats {
+	s := runStats{Cycles: board.Cycles(), RunCycles: board.RunCycles(), ProgramWords: len(t.Program.Words), CPU: t.Spec.CPU.String(), Guess: t.Spec.Guess.String()}
 	kind := ending.Of(result.Stop)
 	if s.Status = ending.Status(kind); kind != ending.Halted && kind != ending.Faulted {
 		s.Interrupted = err != nil && !errors.Is(err, check.ErrLimit)
@@ -41,8 +41,8 @@ func statsOf(t *target, board *sim.Board, result check.Result, err error) runSta
 }
 
 // runEnding is the error, if any, for the way in which the board's run returned.
-func runEnding(ctx context.Context, t *target, board *sim.Board, stop sim.Stop, err error) error {
-	command := int(t.program.Spans[min(board.PC(), len(t.program.Spans)-1)].At)
+func runEnding(ctx context.Context, t *chip, board *sim.Board, stop sim.Stop, err error) error {
+	command := int(t.Program.Spans[min(board.PC(), len(t.Program.Spans)-1)].At)
 	r := ending.Run{
 		Kind: ending.Of(stop), After: fmt.Sprintf("%d cycles", board.Cycles()), Limit: "max-cycles",
 		Cell: board.Head(), LostInput: board.LostInput(), ReadsPastEnd: board.ReadsPastEnd(),

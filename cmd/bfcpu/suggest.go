@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"bfcpu/internal/dialect"
 	"bfcpu/internal/files/safetext"
 )
 
@@ -15,7 +14,7 @@ import (
 func forgotRun(args []string) bool {
 	isProgram := func(arg string) bool {
 		info, err := os.Stat(arg)
-		return dialect.NamedAsSource(arg) || arg == "-e" || err == nil && info.Mode().IsRegular()
+		return namedAsSource(arg) || arg == "-e" || err == nil && info.Mode().IsRegular()
 	}
 	return len(args) > 0 && (isProgram(args[0]) || strings.HasPrefix(args[0], "-") && slices.ContainsFunc(args, isProgram))
 }

@@ -14,13 +14,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/asm"
-	"bfcpu/asm/source"
-	"bfcpu/hw"
 	"bfcpu/internal/testing/testenv"
 	"bfcpu/internal/view/inspect"
 	"bfcpu/machine"
 	"bfcpu/sim/debug"
+	"bfcpu/target"
 )
 
 const tutorialProgram = "++[>+++<-]>."
@@ -35,13 +33,14 @@ func readDoc(t *testing.T, name string) string {
 }
 
 func TestTutorialDiagramsAndFigures(t *testing.T) {
-	src, err := source.Parse("six.b", []byte(tutorialProgram), source.Options{})
-	require.NoError(t, err)
 	var table string
 	for level := range 3 {
-		program, err := asm.Assemble(src, machine.Default(), level)
+		settings := target.For(machine.Default())
+		settings.Level = level
+		chip, err := target.Compile("six.b", tutorialProgram, settings)
 		require.NoError(t, err)
-		session, err := debug.New(program, hw.Config{Spec: machine.Default(), Program: program.Words}, debug.Options{})
+		program := chip.Program
+		session, err := debug.New(program, chip.Config, debug.Options{})
 		require.NoError(t, err)
 		defer session.Close()
 		goTo := func(m debug.Move) {

@@ -40,7 +40,7 @@ the whole design that 'bfcpu build' synthesises.`,
 }
 
 func (f *verilogFlags) run(_ *cobra.Command, args []string) error {
-	t, err := f.target(args)
+	t, err := f.chip(args)
 	if err != nil {
 		return err
 	}
@@ -59,12 +59,12 @@ func (f *verilogFlags) run(_ *cobra.Command, args []string) error {
 	return badInput(file.Commit())
 }
 
-func (f *verilogFlags) design(t *target) (interface{ WriteVerilog(io.Writer) error }, error) {
+func (f *verilogFlags) design(t *chip) (interface{ WriteVerilog(io.Writer) error }, error) {
 	if f.core {
-		return hw.BuildCore(t.config)
+		return hw.BuildCore(t.Config)
 	}
 	if t.machine != nil {
 		return t.machine, nil
 	}
-	return hw.Build(t.config)
+	return hw.Build(t.Config)
 }

@@ -56,7 +56,7 @@ func (f *webFlags) run(cmd *cobra.Command, args []string) error {
 	chosen := j.source != nil
 	cmd.Flags().Visit(func(flag *pflag.Flag) { chosen = chosen || flag.Name != "no-open" })
 	if chosen {
-		start = &web.Start{Source: j.source, Config: hw.Config{Spec: j.spec}, Syntax: j.syntax, Level: j.level}
+		start = &web.Start{Source: j.source, Config: hw.Config{Spec: j.Spec}, Syntax: j.Syntax, Level: j.Level}
 	}
 	handler, err := web.Handler(start)
 	if err != nil {

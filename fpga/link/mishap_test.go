@@ -13,11 +13,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/asm"
 	"bfcpu/fpga/link"
 	"bfcpu/hw"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/protocol"
+	"bfcpu/internal/testing/testchip"
 )
 
 // mishaps is what can become of one byte. The worst is to turn into a byte that means something.
@@ -272,9 +272,7 @@ func TestLaterBoardIsRefusedAndLeftAtItsPrompt(t *testing.T) {
 func TestNoLoaderOnThePort(t *testing.T) {
 	with := func(code string) hw.Config {
 		return loader(func(c *hw.Config) {
-			program, err := asm.Assemble(parse(t, code), c.Spec, 2)
-			require.NoError(t, err)
-			c.Program = program.Words
+			c.Program = testchip.CompileWithWipe(t, code, c.Spec, 2).Program.Words
 		})
 	}
 	for _, test := range []struct {

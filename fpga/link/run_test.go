@@ -10,12 +10,12 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/asm"
 	"bfcpu/fpga/link"
 	"bfcpu/hw"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/protocol"
 	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testchip"
 	"bfcpu/internal/testing/testenv"
 	"bfcpu/machine"
 	"bfcpu/sim"
@@ -25,8 +25,7 @@ import (
 // baked runs code as 'bfcpu run' does, on the chip that has it in ROM.
 func baked(t *testing.T, c hw.Config, code string, level int, input []byte, maxCycles uint64) (string, link.Result) {
 	t.Helper()
-	program, err := asm.Assemble(parse(t, code), c.Spec, level)
-	require.NoError(t, err)
+	program := testchip.CompileWithWipe(t, code, c.Spec, level).Program
 	c.Program = program.Words
 	board, err := sim.New(c, sim.Options{Evaluator: true})
 	require.NoError(t, err)

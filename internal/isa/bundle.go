@@ -77,6 +77,9 @@ func MayShareLane(apart int, spec machine.Spec) bool {
 
 // ValidateProgram reports the first word that the machine's core could not run.
 func ValidateProgram(words []Word, spec machine.Spec) error {
+	if err := checkOrigin(words, spec); err != nil {
+		return err
+	}
 	slots := Slots(spec.CPU)
 	if len(words)%slots != 0 {
 		return fmt.Errorf("%d words are not whole bundles of %d", len(words), slots)

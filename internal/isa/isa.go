@@ -95,6 +95,8 @@ type Word struct {
 	Op   Op
 	Test Test
 	Ends uint8 // How many brackets end after this word, innermost first.
+
+	origin origin
 }
 
 // Limits of the fields.

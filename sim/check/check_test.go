@@ -9,22 +9,21 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/asm"
-	"bfcpu/asm/source"
 	"bfcpu/hw"
+	"bfcpu/internal/testing/testchip"
 	"bfcpu/machine"
 	"bfcpu/sim"
 	"bfcpu/sim/check"
+	"bfcpu/target"
 )
 
 // judge checks a processor that runs actual against the source claimed.
 func judge(t *testing.T, claimed, actual string) (check.Result, error) {
 	spec := machine.Spec{CellBits: 8, TapeCells: 16}
 	assemble := func(code string) *asm.Program {
-		src, err := source.Parse("p.b", []byte(code), source.Options{})
+		chip, err := target.Compile("p.b", code, target.Settings{Spec: spec, ClocksPerBit: hw.DefaultClocksPerBit})
 		require.NoError(t, err)
-		program, err := asm.Assemble(src, spec, 0)
-		require.NoError(t, err)
-		return program
+		return chip.Program
 	}
 	board, err := sim.New(hw.Config{Spec: spec, Program: assemble(actual).Words}, sim.Options{})
 	require.NoError(t, err)
@@ -47,12 +46,9 @@ func TestAgreementCountsCommands(t *testing.T) {
 }
 
 func TestTheLimitDoesNotWaitForInputThatTheBoardNeverWanted(t *testing.T) {
-	src, err := source.Parse("p.b", []byte("+++,"), source.Options{})
-	require.NoError(t, err)
-	spec := machine.Spec{CellBits: 8, TapeCells: 16}
-	program, err := asm.Assemble(src, spec, 0)
-	require.NoError(t, err)
-	board, err := sim.New(hw.Config{Spec: spec, Program: program.Words}, sim.Options{})
+	chip := testchip.Compile(t, "+++,", machine.Spec{CellBits: 8, TapeCells: 16}, 0)
+	program := chip.Program
+	board, err := sim.New(chip.Config, sim.Options{})
 	require.NoError(t, err)
 	defer board.Close()
 	for limit := uint64(1); board.RunCycles() < 6; limit++ {

@@ -14,10 +14,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/asm"
-	"bfcpu/asm/source"
 	"bfcpu/hw"
 	"bfcpu/internal/isa"
+	"bfcpu/internal/testing/testchip"
 	"bfcpu/internal/testing/testenv"
 	"bfcpu/machine"
 	"bfcpu/sim"
@@ -43,11 +42,7 @@ const varied = ",>,<[->[->+>+<<]>>[-<<+>>]<<<]>>.[-<+++++++>]<.!+++[>+++[>+<-]<-
 
 func configure(t *testing.T, code string, level int, spec machine.Spec) hw.Config {
 	t.Helper()
-	src, err := source.Parse("test.b", []byte(code), source.Options{Wipe: true})
-	require.NoError(t, err)
-	program, err := asm.Assemble(src, spec, level)
-	require.NoError(t, err)
-	return hw.Config{Spec: spec, Program: program.Words, ClocksPerBit: 4}
+	return testchip.CompileWithWipe(t, code, spec, level).Config
 }
 
 func small() machine.Spec { return machine.Spec{CellBits: 8, TapeCells: 16} }

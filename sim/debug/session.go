@@ -10,7 +10,9 @@ package debug
 
 import (
 	"cmp"
+	"errors"
 	"io"
+	"slices"
 
 	"bfcpu/asm"
 	"bfcpu/hw"
@@ -50,6 +52,9 @@ type Session struct {
 // New powers on the processor c, whose ROM must hold program. The first move
 // begins by running the start-up.
 func New(program *asm.Program, c hw.Config, opt Options) (*Session, error) {
+	if !slices.Equal(program.Words, c.Program) {
+		return nil, errors.New("the chip's ROM holds another program than the one to debug")
+	}
 	s := &Session{program: program, config: c, history: history{budget: cmp.Or(opt.SnapshotBytes, 256<<20)}}
 	s.handle = inspect.NewHandle(inspector{s})
 	if err := s.build(); err != nil {

@@ -13,11 +13,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/asm"
-	"bfcpu/asm/source"
 	"bfcpu/hw"
 	"bfcpu/internal/anatomy"
 	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testchip"
 	"bfcpu/machine"
 	"bfcpu/sim"
 )
@@ -31,10 +30,7 @@ func times(n int) func() bool { return func() bool { n--; return n >= 0 } }
 
 func open(t *testing.T, code string, level int, c hw.Config, opt Options) *Session {
 	t.Helper()
-	src, err := source.Parse("test.b", []byte(code), source.Options{Wipe: true})
-	require.NoError(t, err)
-	program, err := asm.Assemble(src, c.Spec, level)
-	require.NoError(t, err)
+	program := testchip.CompileWithWipe(t, code, c.Spec, level).Program
 	c.Program, c.ClocksPerBit = program.Words, 4
 	s, err := New(program, c, opt)
 	require.NoError(t, err)

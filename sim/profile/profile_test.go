@@ -11,12 +11,10 @@ import (
 	pprof "github.com/google/pprof/profile"
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/asm"
-	"bfcpu/asm/source"
-	"bfcpu/hw"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
 	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testchip"
 	"bfcpu/machine"
 	"bfcpu/sim"
 )
@@ -29,11 +27,9 @@ type run struct {
 
 func (r run) profile(t *testing.T) (*Profile, *sim.Board, sim.Stop) {
 	t.Helper()
-	src, err := source.Parse("test.b", r.Code, source.Options{Wipe: true})
-	require.NoError(t, err)
-	program, err := asm.Assemble(src, r.Spec, r.level)
-	require.NoError(t, err)
-	c := hw.Config{Spec: r.Spec, Program: program.Words, ClocksPerBit: 4, TapeBanks: r.banks}
+	chip := testchip.CompileWithWipe(t, string(r.Code), r.Spec, r.level)
+	program, c := chip.Program, chip.Config
+	c.TapeBanks = r.banks
 	board, err := sim.New(c, sim.Options{Instrument: Instrument(program)})
 	require.NoError(t, err)
 	t.Cleanup(board.Close)

@@ -21,6 +21,7 @@ import (
 	"bfcpu/sim"
 	"bfcpu/sim/internal/vcd"
 	"bfcpu/sim/wave"
+	"bfcpu/target"
 )
 
 // echo copies its input, counts a cell down, and then leaves the tape.
@@ -49,11 +50,10 @@ func (j job) build(t testing.TB) (*asm.Program, hw.Config) {
 	t.Helper()
 	spec := machine.Default()
 	spec.TapeCells = 32
-	src, err := source.Parse(j.name, []byte(j.code), source.Options{Wipe: true})
+	chip, err := target.Compile(j.name, j.code, target.Settings{Spec: spec, Syntax: source.Options{Wipe: true}, Level: j.level, ClocksPerBit: 4})
 	require.NoError(t, err)
-	program, err := asm.Assemble(src, spec, j.level)
-	require.NoError(t, err)
-	return program, hw.Config{Spec: spec, Program: program.Words, ClocksPerBit: 4, TapeBanks: j.banks}
+	chip.Config.TapeBanks = j.banks
+	return chip.Program, chip.Config
 }
 
 func (j job) record(t testing.TB, opt wave.Options) (o outcome) {

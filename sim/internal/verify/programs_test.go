@@ -16,6 +16,7 @@ import (
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
 	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/testing/testchip"
 	"bfcpu/internal/testing/testenv"
 	"bfcpu/machine"
 	"bfcpu/sim"
@@ -67,10 +68,7 @@ func newTrial(t testing.TB, r *rand.Rand, splicer *bfgen.Splicer, spec machine.S
 		} else {
 			tr.Code, tr.Input = splicer.Program(r, spec), bfgen.SmallInput(r)
 		}
-		src, err := source.Parse("random.b", tr.Code, source.Options{Wipe: true})
-		require.NoError(t, err)
-		tr.program, err = asm.Assemble(src, spec, tr.level)
-		require.NoError(t, err, "%v", tr.Case)
+		tr.program = testchip.CompileWithWipe(t, string(tr.Code), spec, tr.level).Program
 		if len(tr.program.Words) <= romBundles*isa.Slots(spec.CPU) {
 			tr.judge(t)
 			return tr

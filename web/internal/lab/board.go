@@ -57,7 +57,7 @@ func (s *serial) Write(p []byte) (int, error) {
 
 // onBoard runs work on a board that has the loader. Its machine is the board's own.
 func (l *Lab) onBoard(r boardRequest, tell report) (*boardResult, error) {
-	src, err := r.Work.Parse()
+	src, settings, err := r.Work.Parse()
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +75,7 @@ func (l *Lab) onBoard(r boardRequest, tell report) (*boardResult, error) {
 	defer board.Close()
 	id := board.Identity
 	tell(boardNews{Found: fmt.Sprintf("%s, with %d words and %d cells of %d bits", cmp.Or(id.Board, "a board"), id.ProgramWords, id.TapeCells, id.CellBits)})
-	program, err := board.Prepare(src, r.Work.Machine.Level)
+	program, err := board.Prepare(src, settings.Level)
 	if err != nil {
 		return nil, err
 	}

@@ -3,9 +3,8 @@ package lab
 import (
 	"bfcpu/examples"
 	"bfcpu/fpga"
-	"bfcpu/hw"
-	"bfcpu/internal/dialect"
 	"bfcpu/machine"
+	"bfcpu/target"
 	"bfcpu/web/internal/work"
 )
 
@@ -49,10 +48,10 @@ func newCatalogue() *catalogue {
 		Bounds: machine.Names[machine.Bounds](), EOFs: machine.Names[machine.EOF](), Newlines: machine.Names[machine.Newline](),
 	}
 	for _, e := range examples.All() {
-		c.Examples = append(c.Examples, example{e.Name, e.Text, dialect.OfFile(e.File).Name})
+		c.Examples = append(c.Examples, example{e.Name, e.Text, target.DialectOf(e.File).Name})
 	}
-	for _, d := range dialect.All {
-		c.Dialects = append(c.Dialects, preset{d.Name, work.Describe(hw.Config{Spec: d.Spec()}, d.Syntax, c.Blank.Machine.Level)})
+	for _, d := range target.Dialects() {
+		c.Dialects = append(c.Dialects, preset{d.Name, work.Describe(d.Settings())})
 	}
 	for i, name := range machine.Names[machine.CPU]() {
 		c.CPUs = append(c.CPUs, core{name, machine.CPU(i).DefaultGuess().String()})

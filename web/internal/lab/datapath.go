@@ -62,7 +62,7 @@ func (r *run) stages() (stages []stage) {
 		}
 		for _, w := range words {
 			s.Words = append(s.Words, stageWord{
-				ID: fmt.Sprint(i, "/", w.Slot), Slot: w.Slot, PC: w.PC, Text: r.program.Disassemble(w.PC), Note: note(w),
+				ID: fmt.Sprint(i, "/", w.Slot), Slot: w.Slot, PC: w.PC, Text: r.Program.Disassemble(w.PC), Note: note(w),
 				Flushed: w.Flushed, Held: w.Held, Forwarded: inspect.Forwarded(w),
 			})
 		}

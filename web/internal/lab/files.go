@@ -21,15 +21,11 @@ import (
 
 // verilog is what 'bfcpu verilog' writes.
 func verilog(w work.Work) (string, error) {
-	t, err := newTarget(w)
+	t, err := newJob(w)
 	if err != nil {
 		return "", err
 	}
-	t.config.Listing = func(pc int) string {
-		at := t.program.Source.Position(int(t.program.Spans[pc].At))
-		return fmt.Sprintf("%-18s line %d, column %d", t.program.Disassemble(pc), at.Line, at.Column)
-	}
-	design, err := hw.Build(t.config)
+	design, err := hw.Build(t.Config)
 	if err != nil {
 		return "", err
 	}
@@ -53,7 +49,7 @@ var errAsks = errors.New("the program waits for more input")
 
 // dump is a zip of a waveform and its GTKWave view. It tells the cycle as it goes.
 func dump(r dumpRequest, tell report) ([]byte, error) {
-	t, err := newTarget(r.Work)
+	t, err := newJob(r.Work)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +58,7 @@ func dump(r dumpRequest, tell report) ([]byte, error) {
 		return nil, err
 	}
 	files := map[string]*bytes.Buffer{}
-	recorder, err := wave.NewRecorder(t.program, wave.Options{
+	recorder, err := wave.NewRecorder(t.Program, wave.Options{
 		Window: wave.Window{Trigger: trigger, Before: dumpSide, After: dumpSide}, Dump: "run.vcd",
 		Create: func(name string) io.Writer {
 			files[name] = &bytes.Buffer{}
@@ -73,7 +69,7 @@ func dump(r dumpRequest, tell report) ([]byte, error) {
 		return nil, err
 	}
 	defer recorder.Close()
-	board, err := sim.New(t.config, sim.Options{Instrument: recorder.Instrument})
+	board, err := sim.New(t.Config, sim.Options{Instrument: recorder.Instrument})
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +97,7 @@ func dump(r dumpRequest, tell report) ([]byte, error) {
 }
 
 // input comes in the pieces that it came in before, and so at the same cycles.
-func (r dumpRequest) input(t *target) io.Reader {
+func (r dumpRequest) input(t *job) io.Reader {
 	pieces := []io.Reader{bytes.NewReader(t.input)}
 	for _, typed := range r.Typed {
 		pieces = append(pieces, strings.NewReader(typed))

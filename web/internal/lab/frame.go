@@ -117,14 +117,14 @@ func (r *run) explain() (stop, message string) {
 
 // tapeAt scrolls only when the head leaves the window, so that cells keep their places on screen.
 func (r *run) tapeAt(head int, v view) tapeWindow {
-	count := min(max(v.TapeCells, 1), 256, r.config.TapeCells)
+	count := min(max(v.TapeCells, 1), 256, r.Config.TapeCells)
 	switch {
 	case v.TapeFirst != nil:
 		r.tapeFirst = *v.TapeFirst
 	case head < r.tapeFirst || head >= r.tapeFirst+count:
 		r.tapeFirst = head - count/2
 	}
-	r.tapeFirst = max(0, min(r.tapeFirst, r.config.TapeCells-count))
+	r.tapeFirst = max(0, min(r.tapeFirst, r.Config.TapeCells-count))
 	t := tapeWindow{First: r.tapeFirst, Head: head}
 	for i := range count {
 		t.Cells = append(t.Cells, strconv.FormatUint(r.Cell(t.First+i), 10))
@@ -143,7 +143,7 @@ func (r *run) heat() (words []hotWord) {
 	slices.SortFunc(words, func(a, b hotWord) int { return cmp.Or(cmp.Compare(b.Cycles, a.Cycles), a.PC-b.PC) })
 	words = words[:min(len(words), most)]
 	for i, w := range words {
-		words[i].Text = r.program.Text(w.PC)
+		words[i].Text = r.Program.Text(w.PC)
 	}
 	return words
 }

@@ -30,16 +30,16 @@ type place struct {
 
 // measure runs work to its end, as 'bfcpu run' does. The page stops it by ending the worker.
 func measure(w work.Work, tell report) (*measurement, error) {
-	t, err := newTarget(w)
+	t, err := newJob(w)
 	if err != nil {
 		return nil, err
 	}
-	board, err := sim.New(t.config, sim.Options{})
+	board, err := sim.New(t.Config, sim.Options{})
 	if err != nil {
 		return nil, err
 	}
 	defer board.Close()
-	m, hash, due := &measurement{Status: "running", Words: len(t.program.Words)}, sha256.New(), every(newsGap)
+	m, hash, due := &measurement{Status: "running", Words: len(t.Program.Words)}, sha256.New(), every(newsGap)
 	stop, err := board.Run(context.Background(), sim.Host{
 		Input: bytes.NewReader(t.input),
 		Output: writerFunc(func(p []byte) {
@@ -64,7 +64,7 @@ type fitRequest struct {
 
 // fit sizes the processor for a board, whose tape may be shorter than the one simulated.
 func fit(r fitRequest) (place, error) {
-	t, err := newTarget(r.Work)
+	t, err := newJob(r.Work)
 	if err != nil {
 		return place{}, err
 	}
@@ -72,7 +72,7 @@ func fit(r fitRequest) (place, error) {
 	if err != nil {
 		return place{}, err
 	}
-	c := t.config
+	c := t.Config
 	c.ClocksPerBit, c.TapeCells = 0, min(c.TapeCells, board.DefaultTape(c.CellBits))
 	c.StartCell = min(c.StartCell, c.TapeCells-1)
 	fitted, refusal := board.Fit(c, fpga.Timing{})

@@ -23,7 +23,7 @@ const (
 
 // run is the debugging session on screen.
 type run struct {
-	*target
+	*job
 	*debug.Session
 	inside inspect.Session
 	places []int // Of each command in the editor, and of the end.
@@ -40,15 +40,15 @@ type run struct {
 // load replaces the run. A mistake in the work is no error, but part of the listing.
 func (l *Lab) load(w work.Work) (*listing, error) {
 	l.unload()
-	t, err := newTarget(w)
+	t, err := newJob(w)
 	if err != nil {
 		return refusal(w.Source, err), nil
 	}
-	s, err := debug.New(t.program, t.config, debug.Options{Input: bytes.NewReader(t.input), Interactive: w.Ask, SnapshotBytes: snapshotBytes})
+	s, err := debug.New(t.Program, t.Config, debug.Options{Input: bytes.NewReader(t.input), Interactive: w.Ask, SnapshotBytes: snapshotBytes})
 	if err != nil {
 		return refusal(w.Source, err), nil
 	}
-	l.run = &run{target: t, Session: s, inside: inspect.Of(s), places: placesOf(t.program.Source, w.Source)}
+	l.run = &run{job: t, Session: s, inside: inspect.Of(s), places: placesOf(t.Program.Source, w.Source)}
 	l.run.inside.CountByWord()
 	return t.list(l.run.places), nil
 }

@@ -94,7 +94,7 @@ func (r *run) tableToHere(width int, stages []stage) (*table, error) {
 }
 
 func (r *run) row(p inspect.Passage, first uint64, columns []column) tableRow {
-	row := tableRow{PC: p.PC, Text: r.program.Disassemble(p.PC), Flushed: p.Flushed}
+	row := tableRow{PC: p.PC, Text: r.Program.Disassemble(p.PC), Flushed: p.Flushed}
 	for i, c := range columns {
 		if c.Cycle < first {
 			row.Column = i + 1

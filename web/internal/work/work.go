@@ -4,14 +4,12 @@
 package work
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
-	"strings"
-	"unicode/utf8"
 
 	"bfcpu/asm/source"
-	"bfcpu/hw"
 	"bfcpu/machine"
+	"bfcpu/target"
 )
 
 // MaxBytes bounds a source and its input together.
@@ -48,67 +46,55 @@ type Machine struct {
 
 // Default is an empty program on the machine that no flags give.
 func Default() Work {
-	return Work{Ask: true, Machine: Describe(hw.Config{Spec: machine.Default()}, source.Options{}, 2)}
+	return Work{Ask: true, Machine: Describe(target.For(machine.Default()))}
 }
 
-// Describe spells a machine.
-func Describe(c hw.Config, syntax source.Options, level int) Machine {
+// Describe spells settings in the stored form.
+func Describe(s target.Settings) Machine {
 	m := Machine{
-		Level: level, CPU: c.CPU.String(), CellBits: c.CellBits, Tape: c.TapeCells, Start: c.StartCell,
-		Bounds: c.Bounds.String(), EOF: c.EOF.String(), Newline: c.Newline.String(), ClocksPerBit: c.BitClocks(),
-		Strict: syntax.Strict, HashComments: syntax.HashComments, Wipe: syntax.Wipe, P2: syntax.P2,
+		Level: s.Level, CPU: s.CPU.String(), CellBits: s.CellBits, Tape: s.TapeCells, Start: s.StartCell,
+		Bounds: s.Bounds.String(), EOF: s.EOF.String(), Newline: s.Newline.String(), ClocksPerBit: s.ClocksPerBit,
+		Strict: s.Syntax.Strict, HashComments: s.Syntax.HashComments, Wipe: s.Syntax.Wipe, P2: s.Syntax.P2,
 	}
-	if c.Guess != c.CPU.DefaultGuess() {
-		m.Guess = c.Guess.String()
+	if s.Guess != s.CPU.DefaultGuess() {
+		m.Guess = s.Guess.String()
 	}
-	if syntax.EndMarker != 0 {
-		m.EndMarker = string(syntax.EndMarker)
+	if s.Syntax.EndMarker != 0 {
+		m.EndMarker = string(s.Syntax.EndMarker)
 	}
 	return m
 }
 
-// Config is the processor, with no program yet.
-func (m Machine) Config() (c hw.Config, err error) {
-	choose := func(flag, name string, names []string) uint8 {
-		i := slices.Index(names, name)
-		if i < 0 {
-			err = fmt.Errorf("--%s is %.40q, but the choices are %s", flag, name, strings.Join(names, ", "))
-		}
-		return uint8(i)
+// Settings is the inverse of Describe.
+func (m Machine) Settings() (target.Settings, error) {
+	s := target.Settings{
+		Spec:   machine.Spec{CellBits: m.CellBits, TapeCells: m.Tape, StartCell: m.Start},
+		Syntax: source.Options{Strict: m.Strict, HashComments: m.HashComments, Wipe: m.Wipe, P2: m.P2},
+		Level:  m.Level, ClocksPerBit: m.ClocksPerBit,
 	}
-	c.Spec = machine.Spec{
-		CellBits: m.CellBits, TapeCells: m.Tape, StartCell: m.Start,
-		Bounds:  machine.Bounds(choose("bounds", m.Bounds, machine.Names[machine.Bounds]())),
-		EOF:     machine.EOF(choose("eof", m.EOF, machine.Names[machine.EOF]())),
-		Newline: machine.Newline(choose("newline", m.Newline, machine.Names[machine.Newline]())),
-		CPU:     machine.CPU(choose("cpu", m.CPU, machine.Names[machine.CPU]())),
+	err := cmp.Or(choose(&s.Bounds, "bounds", m.Bounds), choose(&s.EOF, "eof", m.EOF), choose(&s.Newline, "newline", m.Newline), choose(&s.CPU, "cpu", m.CPU))
+	err = cmp.Or(err, choose(&s.Guess, "guess", cmp.Or(m.Guess, s.CPU.DefaultGuess().String())))
+	if m.EndMarker != "" {
+		err = cmp.Or(err, s.SetEndMarker(m.EndMarker))
 	}
-	if c.Guess = c.CPU.DefaultGuess(); m.Guess != "" {
-		c.Guess = machine.Guess(choose("guess", m.Guess, machine.Names[machine.Guess]()))
-	}
-	if err != nil {
-		return c, err
-	}
-	if c.ClocksPerBit = m.ClocksPerBit; c.ClocksPerBit == 0 { // To a Config, that would mean the default.
-		return c, fmt.Errorf("--clocks-per-bit is 0, but the UART needs %d or more", hw.MinClocksPerBit)
-	}
-	return c, c.Spec.Validate()
+	return s, cmp.Or(err, s.Validate())
 }
 
-// Parse reads the source.
-func (w Work) Parse() (*source.Program, error) {
-	m := w.Machine
-	syntax := source.Options{Strict: m.Strict, HashComments: m.HashComments, Wipe: m.Wipe, P2: m.P2}
-	if utf8.RuneCountInString(m.EndMarker) > 1 {
-		return nil, fmt.Errorf("--end-marker is %.40q, but it takes one character, such as '!'", m.EndMarker)
+func choose[T machine.Choice](setting *T, flag, name string) (err error) {
+	if *setting, err = machine.Parse[T](name); err != nil {
+		return fmt.Errorf("--%s is %.40q, but %w", flag, name, err)
 	}
-	if m.EndMarker != "" {
-		syntax.EndMarker, _ = utf8.DecodeRuneInString(m.EndMarker)
+	return nil
+}
+
+// Parse checks the settings and reads the source.
+func (w Work) Parse() (*source.Program, target.Settings, error) {
+	s, err := w.Machine.Settings()
+	if err = cmp.Or(err, w.CheckSize()); err != nil {
+		return nil, s, err
 	}
-	if err := w.CheckSize(); err != nil {
-		return nil, err
-	}
-	return source.Parse("program", []byte(w.Source), syntax)
+	src, err := source.Parse("program", []byte(w.Source), s.Syntax)
+	return src, s, err
 }
 
 // CheckSize refuses work that is too much for a page.

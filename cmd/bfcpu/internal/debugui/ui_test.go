@@ -10,10 +10,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/asm"
-	"bfcpu/asm/source"
-	"bfcpu/hw"
 	"bfcpu/internal/anatomy"
+	"bfcpu/internal/testing/testchip"
 	"bfcpu/machine"
 	"bfcpu/sim/debug"
 )
@@ -26,11 +24,9 @@ type driver struct {
 
 func drive(t *testing.T, code string, spec machine.Spec, level int) driver {
 	t.Helper()
-	src, err := source.Parse("test.b", []byte(code), source.Options{})
-	require.NoError(t, err)
-	program, err := asm.Assemble(src, spec, level)
-	require.NoError(t, err)
-	session, err := debug.New(program, hw.Config{Spec: spec, Program: program.Words, ClocksPerBit: 4}, debug.Options{Interactive: true})
+	chip := testchip.Compile(t, code, spec, level)
+	program := chip.Program
+	session, err := debug.New(program, chip.Config, debug.Options{Interactive: true})
 	require.NoError(t, err)
 	t.Cleanup(session.Close)
 	d := driver{t, newModel(Target{session, program, spec, "test.b"})}

@@ -7,41 +7,34 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"bfcpu/asm"
 	"bfcpu/asm/source"
-	"bfcpu/hw"
 	"bfcpu/internal/isa"
+	"bfcpu/target"
 	"bfcpu/web/internal/work"
 )
 
 // maxWords keeps a listing, and each snapshot's profile, within what a page can hold.
 const maxWords = 1 << 19
 
-// target is work, assembled, with the processor that runs it.
-type target struct {
-	program *asm.Program
-	config  hw.Config
-	input   []byte
+// job is work, assembled for the processor that runs it.
+type job struct {
+	*target.Target
+	input []byte
 }
 
-func newTarget(w work.Work) (*target, error) {
-	config, err := w.Machine.Config()
+func newJob(w work.Work) (*job, error) {
+	src, settings, err := w.Parse()
 	if err != nil {
 		return nil, err
 	}
-	src, err := w.Parse()
+	t, err := target.New(src, settings)
 	if err != nil {
 		return nil, err
 	}
-	program, err := asm.Assemble(src, config.Spec, w.Machine.Level)
-	if err != nil {
-		return nil, err
-	}
-	if n := len(program.Words); n > maxWords {
+	if n := len(t.Program.Words); n > maxWords {
 		return nil, fmt.Errorf("the program has %d words, and the page takes %d; a higher -O makes fewer, and 'bfcpu run' takes more", n, maxWords)
 	}
-	config.Program = program.Words
-	return &target{program, config, inputOf(src, w)}, config.Validate()
+	return &job{t, inputOf(src, w)}, nil
 }
 
 func inputOf(src *source.Program, w work.Work) []byte {
@@ -72,10 +65,10 @@ func refusal(text string, err error) *listing {
 }
 
 // list needs the place of each command, and of the end.
-func (t *target) list(places []int) *listing {
-	l := &listing{Slots: isa.Slots(t.config.CPU)}
-	for pc, span := range t.program.Spans {
-		text, from, to := t.program.Disassemble(pc), places[span.At], places[span.At]
+func (t *job) list(places []int) *listing {
+	l := &listing{Slots: isa.Slots(t.Config.CPU)}
+	for pc, span := range t.Program.Spans {
+		text, from, to := t.Program.Disassemble(pc), places[span.At], places[span.At]
 		if text == "pad" {
 			text = ""
 		} else if span.To > span.From {
