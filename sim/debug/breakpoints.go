@@ -12,7 +12,7 @@ import (
 // Breakpoints is the commands that have one, as indexes into the source's Code, in order.
 func (s *Session) Breakpoints() []int { return slices.Clone(s.breakpoints) }
 
-// SetBreakpoint makes runs stop, or no longer stop, when the word that stands
+// SetBreakpoint makes runs stop, or no longer stop, when the instruction that stands
 // for a command reaches retire. Not during a move.
 func (s *Session) SetBreakpoint(command int, on bool) { s.include(&s.breakpoints, command, on) }
 
@@ -37,25 +37,25 @@ func (s *Session) include(set *[]int, n int, on bool) {
 	}
 }
 
-// breakWords is the words that have a breakpoint.
-func (s *Session) breakWords() (words []int) {
+// breakPCs is the addresses of the instructions that have a breakpoint.
+func (s *Session) breakPCs() (words []int) {
 	for _, command := range s.breakpoints {
-		words = append(words, s.wordsFor(command)...)
+		words = append(words, s.pcsFor(command)...)
 	}
 	return words
 }
 
-// wordsFor finds where a command is executed: in the word that stands for the
+// pcsFor finds where a command is executed: in the instruction that stands for the
 // fewest other commands or, if it was optimised away, in that of the next
-// command that was not. Of consecutive words with one span only the first counts,
+// command that was not. Of consecutive instructions with one span only the first counts,
 // unless they are rounds of a loop that was unrolled.
-func (s *Session) wordsFor(command int) []int {
+func (s *Session) pcsFor(command int) []int {
 	at, spans := int32(min(command, len(s.program.Source.Code))), s.program.Spans
 	rank := func(span asm.Span) []int32 {
 		return []int32{max(span.From-at, 0), span.To - span.From, max(span.At-at, at-span.At)}
 	}
 	words := []int{len(spans) - 1} // The halt comes after every command.
-	before := -1                   // The last word that is not padding.
+	before := -1                   // The last instruction that is not padding.
 	for pc, span := range spans[:len(spans)-1] {
 		if span.To == span.From && s.program.Words[pc] == isa.Padding {
 			continue
@@ -64,7 +64,7 @@ func (s *Session) wordsFor(command int) []int {
 		case span.To <= at:
 		case slices.Compare(rank(span), rank(best)) < 0:
 			words = append(words[:0], pc)
-		case span == best && (before < 0 || spans[before] != span || s.firstLeave(before) < before):
+		case span == best && (before < 0 || spans[before] != span || s.firstSideExit(before) < before):
 			words = append(words, pc)
 		}
 		before = pc
@@ -75,7 +75,7 @@ func (s *Session) wordsFor(command int) []int {
 // atCommand is the goal of reaching a command. The wide core has the first rounds
 // of a short loop in one bundle and the rest in the next, and either will do.
 func (s *Session) atCommand(command int) goal {
-	words, slots := s.wordsFor(command), isa.Slots(s.config.CPU)
+	words, slots := s.pcsFor(command), isa.Slots(s.config.CPU)
 	first, last := words[0], words[0]
 	for _, pc := range words {
 		if pc/slots <= first/slots+1 {
@@ -85,8 +85,8 @@ func (s *Session) atCommand(command int) goal {
 	return goal{first: uint64(first), count: uint64(last - first + 1), armed: true}
 }
 
-// firstLeave is the first word before pc that may leave their bundle, or else pc.
-func (s *Session) firstLeave(pc int) int {
+// firstSideExit is the first instruction before pc in its bundle that is a side exit, or else pc.
+func (s *Session) firstSideExit(pc int) int {
 	for other := pc - pc%isa.Slots(s.config.CPU); other < pc; other++ {
 		if s.program.Words[other].Test == isa.Leave {
 			return other
@@ -95,13 +95,13 @@ func (s *Session) firstLeave(pc int) int {
 	return pc
 }
 
-// outsideLoop is the goal of leaving the innermost loop of words that the one at pc opens or is in.
-// On the wide core a loop begins with the first test of the bundle that opens it.
+// outsideLoop is the goal of leaving the innermost loop of instructions that the one at pc opens or is in.
+// On the wide core a loop begins with the first branch of the bundle that opens it.
 func (s *Session) outsideLoop(pc int) (g goal, inLoop bool) {
 	words := s.program.Words
 	targets, err := model.Targets(words)
 	for open := min(pc+isa.Slots(s.config.CPU), len(words)) - 1; open >= 0 && err == nil; open-- {
-		if begin, end := s.firstLeave(open), targets[open]; words[open].Test == isa.Open && begin <= pc && pc < end {
+		if begin, end := s.firstSideExit(open), targets[open]; words[open].Test == isa.Open && begin <= pc && pc < end {
 			return goal{first: uint64(end), count: -uint64(end - begin), armed: true}, true
 		}
 	}

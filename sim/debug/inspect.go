@@ -17,11 +17,11 @@ func (i inspector) Words() [][]anatomy.Word        { return i.s.words() }
 func (i inspector) Value(signal rtl.Signal) uint64 { return i.s.value(signal) }
 func (i inspector) Netlist() *rtl.Netlist          { return i.s.board.Design().Netlist() }
 func (i inspector) Node(id rtl.NodeID) uint64      { return i.s.get(id) }
-func (i inspector) CountByWord()                   { i.s.countsByWord, i.s.stale = true, true }
+func (i inspector) CountByWord()                   { i.s.countsByPC, i.s.stale = true, true }
 
 func (i inspector) ByWord() []uint64 {
-	if !i.s.probes.countsByWord {
+	if !i.s.probes.countsByPC {
 		return make([]uint64, len(i.s.program.Words))
 	}
-	return i.s.board.Engine().Tally(wordTally)
+	return i.s.board.Engine().Tally(pcTally)
 }

@@ -14,10 +14,10 @@ type Until uint8
 // The ends of moves. The last three also stop at breakpoints and watches.
 const (
 	AtCycle   Until = iota // Move.Cycle, or as near as the program's start and end allow.
-	NextWord               // A word reaches retire.
+	NextWord               // An instruction reaches retire.
 	NextBreak              // Nothing but a breakpoint or a watch.
-	OutOfLoop              // A word reaches retire that is outside the loop which Move.Word opens or is in.
-	AtCommand              // The word for Move.Command reaches retire.
+	OutOfLoop              // An instruction reaches retire that is outside the loop which Move.Word opens or is in.
+	AtCommand              // The instruction for Move.Command reaches retire.
 )
 
 // Move is a request to go to another moment of the run. The zero value goes to the program's start.
@@ -36,14 +36,14 @@ type Reason = ending.Kind
 // The reasons.
 const (
 	Arrived     = ending.Arrived     // The move is complete.
-	Breakpoint  = ending.Breakpoint  // The word in retire has one.
+	Breakpoint  = ending.Breakpoint  // The instruction in retire has one.
 	Watch       = ending.Watch       // The last edge changed a watched cell.
 	Started     = ending.Started     // There is nothing further back.
 	Halted      = ending.Halted      // The program has halted, so there is nothing further on.
 	Faulted     = ending.Faulted     // The program has faulted, so there is nothing further on.
 	Starved     = ending.Starved     // The program waits for Type or EndInput.
 	Interrupted = ending.Interrupted // The caller asked.
-	NoLoop      = ending.NoLoop      // The word for OutOfLoop is in no loop, so nothing moved.
+	NoLoop      = ending.NoLoop      // The instruction for OutOfLoop is in no loop, so nothing moved.
 )
 
 // Stop is how a move ended: its Reason and, for Watch, the Cell with its Old and New values.
@@ -93,7 +93,7 @@ func (s *Session) Go(m Move, goOn func() bool) (Stop, error) {
 	return stop, err
 }
 
-// startUp runs to the fetch of the first word, which is where history begins.
+// startUp runs to the fetch of the first instruction, which is where history begins.
 func (s *Session) startUp(goOn func() bool) (Stop, error) {
 	if len(s.history.moments) > 0 {
 		return Stop{}, nil
@@ -118,7 +118,7 @@ func (s *Session) advance(until uint64, g goal, goOn func() bool) (stop Stop, me
 	before := make([]uint64, len(s.watches))
 	for now := s.board.Cycles(); now < until; now = s.board.Cycles() {
 		next := min(until, now+sliceCycles)
-		// The engine stops when a probe changes, which in a loop of one word it never would.
+		// The engine stops when a probe changes, which in a loop of one instruction it never would.
 		if s.high(s.probes.atGoal) || s.high(s.probes.atBreakpoint) {
 			next = now + 1
 		}

@@ -80,7 +80,7 @@ func (i inspector) Narrate(stop Stop, v inspect.Voice) inspect.Story {
 
 // breakingPC is the oldest instruction in retire that has a breakpoint, or else pc.
 func (s *Session) breakingPC(pc int) int {
-	stages, breaks := s.words(), s.breakWords()
+	stages, breaks := s.words(), s.breakPCs()
 	for _, w := range stages[len(stages)-1] {
 		if slices.Contains(breaks, w.PC) {
 			return w.PC

@@ -18,7 +18,7 @@ type probes struct {
 	armed, first, count rtl.NodeID
 
 	started, atGoal, atBreakpoint rtl.NodeID
-	countsByWord                  bool
+	countsByPC                    bool
 }
 
 // The tallies.
@@ -26,13 +26,13 @@ const (
 	useTally = iota
 	readTally
 	writtenTally
-	wordTally // Only if the session counts by word.
+	pcTally // Only if the session counts by instruction.
 )
 
 // goal is what ends a move early.
 type goal struct {
-	// The arrival in retire of any of count words from first up. Addresses wrap, so
-	// the words outside a loop are a range too.
+	// The arrival in retire of any of count instructions from first up. Addresses wrap, so
+	// the instructions outside a loop are a range too.
 	first, count uint64
 	armed        bool // Breakpoints and watches count.
 }
@@ -54,7 +54,7 @@ func (s *Session) instrument(into *probes) func(*engine.Probes) engine.Options {
 			readTally:    {When: p.And(n.Counts, t.Reads), Size: 1},
 			writtenTally: {When: p.And(n.Counts, t.Writes), Size: 1},
 		}
-		if n.countsByWord = s.countsByWord; n.countsByWord {
+		if n.countsByPC = s.countsByPC; n.countsByPC {
 			charged := p.And(n.Counts, t.Node(t.Running), p.Not(p.Is(n.Use, uint64(anatomy.Fill))))
 			tallies = append(tallies, engine.Tally{When: charged, Index: n.PC, Size: len(s.program.Words)})
 		}
@@ -65,7 +65,7 @@ func (s *Session) instrument(into *probes) func(*engine.Probes) engine.Options {
 		for _, slot := range t.Last().Slots {
 			live, pc := t.Node(slot.Live()), t.Node(slot.PC.ZeroExtend(64))
 			goals = append(goals, p.And(live, binary(rtl.OpLt, 1, binary(rtl.OpSub, 64, pc, n.first), n.count)))
-			for _, word := range s.breakWords() {
+			for _, word := range s.breakPCs() {
 				breaks = append(breaks, p.And(live, p.Is(pc, uint64(word))))
 			}
 		}

@@ -42,7 +42,7 @@ type Session struct {
 
 	breakpoints, watches []int // Commands and cells, in order.
 	stale                bool  // The board's probes are not those.
-	countsByWord         bool
+	countsByPC           bool
 
 	input   input
 	output  output
@@ -86,5 +86,5 @@ func (s *Session) build() error {
 	return nil
 }
 
-// Cell is the value of cell i, or zero if there is none. The word in retire has not yet changed it.
+// Cell is the value of cell i, or zero if there is none. The instruction in retire has not yet changed it.
 func (s *Session) Cell(i int) uint64 { return s.tape.Cell(i) }

@@ -75,7 +75,7 @@ type view struct {
 
 func look(s *Session, cell int) view {
 	words := s.words()
-	breaks := slices.ContainsFunc(words[len(words)-1], func(w anatomy.Word) bool { return slices.Contains(s.breakWords(), w.PC) })
+	breaks := slices.ContainsFunc(words[len(words)-1], func(w anatomy.Word) bool { return slices.Contains(s.breakPCs(), w.PC) })
 	return view{s.State(), printed(s), s.Cell(cell), s.high(s.probes.Arrives), breaks}
 }
 
@@ -307,7 +307,7 @@ func TestHistoryIsDenseNearThePresent(t *testing.T) {
 	}
 }
 
-// diagram draws a timeline as a row of letters for each word.
+// diagram draws a timeline as a row of letters for each instruction.
 func diagram(t *testing.T, s *Session) (rows []string) {
 	t.Helper()
 	before := s.State()
@@ -327,7 +327,7 @@ func diagram(t *testing.T, s *Session) (rows []string) {
 	return rows
 }
 
-func TestTimelineShowsAWrongGuess(t *testing.T) {
+func TestTimelineShowsAMispredict(t *testing.T) {
 	s := literal(t, "[+-]><>>>", Options{})
 	move(t, s, Move{Until: AtCommand, Command: 4})
 	require.Equal(t, []string{

@@ -7,7 +7,7 @@ import (
 )
 
 // The stages of the scalar core, as indexes into State.Stages. Of another core,
-// State has the oldest word in each stage that does the same job.
+// State has the oldest instruction in each stage that does the same job.
 const (
 	Fetch = iota
 	Decode
@@ -20,33 +20,34 @@ const (
 // stageLetters is how a core's description names those.
 const stageLetters = "FDRXW"
 
-// Stage is the word in one stage of the pipeline.
+// Stage is the instruction in one stage of the pipeline.
 type Stage struct {
-	Valid   bool // Otherwise the stage is empty, and the rest is zero.
+	Valid   bool // Otherwise the stage holds a bubble, and the rest is zero.
 	PC      int
 	Cell    int  // The cell that it visits, from Read on.
 	Flushed bool // The coming edge drops it.
-	Held    bool // The coming edge leaves it here.
+	Held    bool // It is stalled: the coming edge leaves it here.
 }
 
 // State is the processor in one cycle, before the edge that ends it.
 type State struct {
 	Cycle  uint64
 	Stages [Stages]Stage
-	// Doing says in a few words how the cycle is spent, unless a word simply retires.
+	// Doing says in a few words how the cycle is spent, unless an instruction simply retires.
 	Doing string
 
-	PC   int // The next word to take effect: the oldest in the pipeline.
+	PC   int // The next instruction to take effect: the oldest in the pipeline.
 	Head int // The cell that it visits, or the one before if it has not passed decode.
 
 	Acc     uint64
-	Visited uint64 // The value that the word in execute finds in its cell.
-	Writes  bool   // The word in retire writes its cell at the coming edge,
-	Result  uint64 // with this.
+	Visited uint64 // The value that the instruction in execute finds in its cell.
+	Writes  bool   // The instruction in retire writes its cell at the coming edge.
+	Result  uint64 // The value that it writes.
 
 	Halted, Faulted, LostInput bool
 
-	// The cycles so far, by the columns of a profile. A cycle of work is a word retired.
+	// The cycles so far, by the columns of a profile. In a cycle of Work an instruction
+	// retires. Guess is the bubbles after mispredicts, and Pause the cost of multi-cycle instructions.
 	Work, Guess, Pause, Stall, UART uint64
 
 	BytesRead, BytesWritten uint64 // As the line spells them. Written bytes take a while to reach the host.

@@ -7,14 +7,14 @@ import (
 	"bfcpu/internal/view/inspect"
 )
 
-// Timeline is the classic pipeline diagram: a row for each word that was
+// Timeline is the classic pipeline diagram: a row for each instruction that was
 // fetched, and a column for each cycle.
 type Timeline struct {
 	First uint64 // The cycle of the first column. The last is the present one.
 	Rows  []Passage
 }
 
-// Passage is one word's way through the pipeline.
+// Passage is one instruction's way through the pipeline.
 type Passage struct {
 	PC      int
 	Column  int   // Of the first of Stages.
@@ -58,7 +58,7 @@ func (i inspector) Timeline(cycles int) (inspect.Timeline, error) {
 		for n, w := range present {
 			if w.ID >= known {
 				passages = append(passages, inspect.Passage{PC: w.PC, Column: int(cycle - t.First)})
-				// A word may first show in a later stage than one that comes after it in the program.
+				// An instruction may first show in a later stage than one that comes after it in the program.
 				at := len(order)
 				if younger := slices.IndexFunc(present[n:], func(o anatomy.Word) bool { return o.ID < known }); younger >= 0 {
 					at = slices.Index(order, present[n+younger].ID)

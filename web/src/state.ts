@@ -8,7 +8,7 @@ import { sentence } from "./text";
 export const catalogue = signal(undefined as unknown as Catalogue);
 export const work = signal(undefined as unknown as Work);
 
-/** The words, and the work that they were made from. */
+/** The instructions, and the work that they were made from. */
 export const listing = signal<Listing & { of?: Work }>({ slots: 1, words: [], from: [], to: [] });
 /** Whether places in the listing are places in the editor. */
 export const inStep = computed(() => listing.value.of?.source === work.value.source);
@@ -17,7 +17,7 @@ export const output = signal("");
 export const running = signal(false);
 /** Whether the run has asked for input, and can be typed to. */
 export const interactive = signal(false);
-/** Whether the source and the words should scroll to the frame's word. */
+/** Whether the source and the instructions should scroll to the frame's instruction. */
 export const following = signal(false);
 
 /** Cycles a second. Zero starts slowly and gathers speed. */
@@ -30,7 +30,7 @@ export const breakpoints = signal<number[]>([]);
 export const watches = signal<number[]>([]);
 export const view = signal<View>({ tapeCells: 16, tapeFirst: null, tableColumns: 0, heat: false, waveCycles: 0, waves: [] });
 
-/** The words that the user points at, and where. */
+/** The instructions that the user points at, and where. */
 export const pointed = signal<{ words: number[]; in?: "source" | "list"; reveal?: boolean }>({ words: [] });
 export const tab = signal("Pipeline");
 export const notice = signal<{ text: string; bad?: boolean; link?: string } | null>(null);

@@ -52,7 +52,7 @@ test("the keyboard alone edits, stops, steps, watches and changes views", async 
   await expect(app.status).toHaveText("Breakpoint at line 1, column 5.");
   await expect(app.source).toHaveText("++>+<-");
 
-  await tabTo(/^Words$/);
+  await tabTo(/^Instructions$/);
   await keyboard.press("ArrowDown");
   await keyboard.press("ArrowDown");
   await expect(page.locator(".pointed")).toHaveText(">");
@@ -62,7 +62,7 @@ test("the keyboard alone edits, stops, steps, watches and changes views", async 
 
   await tabTo(/^Pipeline$/);
   await keyboard.press("ArrowRight");
-  await expect(page.getByText("Hottest words")).toBeVisible();
+  await expect(page.getByText("Hottest instructions")).toBeVisible();
   await tabTo(/^Cell 0/);
   await keyboard.press("ArrowRight");
   await keyboard.press("Space");

@@ -69,14 +69,14 @@ test("a link holds the program, its input and its machine, all as text", async (
   await app.source.fill(source);
   await page.getByRole("textbox", { name: "Input" }).fill(`${markup}\x1b[2J`);
   await page.getByLabel("Then ask me for more").uncheck();
-  await app.choose("Guess", "counters");
+  await app.choose("Predictor", "counters");
   await app.press("Share");
   const link = await page.getByLabel("Link").inputValue();
 
   const other = new App(await browser.newPage(), link);
   await other.open();
   await expect(other.source).toHaveText(source);
-  await expect(other.page.getByLabel("Guess")).toHaveValue("counters");
+  await expect(other.page.getByLabel("Predictor")).toHaveValue("counters");
   await other.flatOut();
   await expect(other.output).toHaveText(`${markup}␛[2J`);
   await expect(other.page.locator("main :is(img, script)")).toHaveCount(0);

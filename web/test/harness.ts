@@ -54,7 +54,7 @@ export class App {
     this.output = page.getByRole("region", { name: "Output" });
     this.status = page.getByRole("contentinfo").getByRole("status");
     this.source = page.getByRole("textbox", { name: "Source" });
-    this.words = page.getByRole("listbox", { name: "Words" }).getByRole("option");
+    this.words = page.getByRole("listbox", { name: "Instructions" }).getByRole("option");
     this.datapath = page.getByRole("img", { name: "Datapath" });
   }
 

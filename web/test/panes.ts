@@ -32,7 +32,7 @@ export async function visitEveryPane(app: App, look: (pane: string) => Promise<u
   await expect(page.getByRole("row", { name: /add/ }).first()).toBeVisible();
   await look("cycles");
 
-  await app.press("Back a word", 9);
+  await app.press("Back an instruction", 9);
   await app.tab("Signals");
   await expect(page.getByRole("img", { name: /In this cycle/ })).toBeVisible();
   await look("signals");

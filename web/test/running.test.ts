@@ -5,7 +5,7 @@ const six = "++[>+++<-]>.";
 test("the first screen runs an example, with the pipeline moving", async ({ app }) => {
   await app.open();
   await app.press("Run");
-  await expect(app.datapath).toHaveAttribute("aria-label", /retire: (?!empty)/);
+  await expect(app.datapath).toHaveAttribute("aria-label", /retire: (?!bubble)/);
   await expect(app.output).toHaveText("Hello World!\n");
   await expect(app.status).toContainText("halted");
 });
@@ -35,14 +35,14 @@ test("steps go forward and back by cycle and by word, and the drawing shows forw
     /execute: add 1 \(cell 0 is 1, forwarded from retire\)\. retire: add 1 \(cell 0 becomes 1\)/,
   );
   await expect(app.datapath.locator(".wire.forward")).toHaveCount(1);
-  await app.press("Step a word", 16);
+  await app.press("Step an instruction", 16);
   await expect(app.status).toHaveText("Wrong guess.");
   await expect(app.datapath.locator(".word.flushed")).toHaveCount(3);
   await expect(app.datapath.locator(".wire.flush")).toHaveCount(1);
   await expect(page.getByRole("button", { name: "Cell 1: 6" })).toBeVisible();
-  await app.press("Step a word");
+  await app.press("Step an instruction");
   await app.expectCount("cycle", start + 24);
-  await app.press("Back a word");
+  await app.press("Back an instruction");
   await app.press("Back a cycle");
   await app.expectCount("cycle", start + 19);
   await app.press("Start again");

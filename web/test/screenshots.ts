@@ -32,7 +32,7 @@ test.describe(() => {
     await page.keyboard.press("Enter");
     await app.expectCount("cycle", 100_000);
     await stepUntil(app, /flushed/);
-    await stepUntil(app, /^(?!.*(empty|flushed|fetch: add -1 ])).*forwarded/);
+    await stepUntil(app, /^(?!.*(bubble|flushed|fetch: add -1 ])).*forwarded/);
     await page.getByLabel("Go to cycle").blur();
     await page.mouse.move(0, 0);
     await page.screenshot({ path: `${root}/docs/img/web.png` });

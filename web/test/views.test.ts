@@ -7,7 +7,7 @@ const six = "++[>+++<-]>.";
 
 test("the table of stages is saved as an SVG that stands alone", async ({ app, page }) => {
   await app.open({ source: six, machine: { level: 1 } });
-  await app.press("Step a word", 6);
+  await app.press("Step an instruction", 6);
   await expect(app.status).toHaveText("Output.");
   const file = await app.saved("Save SVG");
   await page.route("**/stages.svg", (route) => route.fulfill({ path: file, contentType: "image/svg+xml" }));
@@ -35,7 +35,7 @@ test("two machines run side by side, and can be stopped", async ({ app, page }) 
   await app.press("Compare");
   await expect(page.getByText(/The output agrees\. B is \d+\.\d\d times as fast on ulx3s-25f/)).toBeVisible();
   const cells = (row: RegExp): Locator => page.getByRole("row", { name: row }).getByRole("cell");
-  await expect(cells(/^Words/)).toHaveText([a, b].map((each) => each.program_words.toLocaleString("en")));
+  await expect(cells(/^Instructions/)).toHaveText([a, b].map((each) => each.program_words.toLocaleString("en")));
   await expect(cells(/^Run cycles/)).toHaveText([a, b].map((each) => each.run_cycles.toLocaleString("en")));
   await expect(cells(/^Time on/)).toHaveText([/at [\d.]+ MHz [\d.]+ [mµ]s/, /MHz/]);
 
@@ -53,9 +53,9 @@ test("the waveform follows the cycle, and takes any net", async ({ app, page }) 
   await page.getByRole("img", { name: /wrong_guess 0/ }).waitFor();
   await page.getByLabel("Add a signal").fill("cpu.tape.write_addr");
   await page.keyboard.press("Enter");
-  await app.press("Step a word", 4);
+  await app.press("Step an instruction", 4);
   await page.getByRole("img", { name: /cpu.tape.write_addr 1,.* retire result 6,/ }).waitFor();
-  await app.press("Step a word");
+  await app.press("Step an instruction");
   await page.getByRole("img", { name: /wrong_guess 1, flush 1/ }).waitFor();
 });
 

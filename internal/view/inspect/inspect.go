@@ -42,21 +42,21 @@ type Session interface {
 
 	// CountByWord, before the first move, makes ByWord work. It slows runs a little.
 	CountByWord()
-	// ByWord is the run cycles so far that a profile would charge to each word.
+	// ByWord is the run cycles so far that a profile would charge to each instruction.
 	ByWord() []uint64
 }
 
-// Timeline is the classic pipeline diagram: a row for each word that was
+// Timeline is the classic pipeline diagram: a row for each instruction that was
 // fetched, and a column for each cycle.
 type Timeline struct {
 	First uint64 // The cycle of the first column. The last is the present one.
 	Rows  []Passage
 }
 
-// Passage is one word's way through the pipeline.
+// Passage is one instruction's way through the pipeline.
 type Passage struct {
 	PC      int
 	Column  int            // Of the first of Steps.
-	Steps   []anatomy.Word // The word, cycle by cycle.
+	Steps   []anatomy.Word // The instruction, cycle by cycle.
 	Flushed bool           // It is dropped at the end of the last.
 }

@@ -74,7 +74,7 @@ func (l *Lab) onBoard(r boardRequest, tell report) (*boardResult, error) {
 	}
 	defer board.Close()
 	id := board.Identity
-	tell(boardNews{Found: fmt.Sprintf("%s, with %d words and %d cells of %d bits", cmp.Or(id.Board, "a board"), id.ProgramWords, id.TapeCells, id.CellBits)})
+	tell(boardNews{Found: fmt.Sprintf("%s, with %d instructions and %d cells of %d bits", cmp.Or(id.Board, "a board"), id.ProgramWords, id.TapeCells, id.CellBits)})
 	program, err := board.Prepare(src, settings.Level)
 	if err != nil {
 		return nil, err

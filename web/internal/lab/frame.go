@@ -37,7 +37,7 @@ type frame struct {
 
 	BytesRead   uint64 `json:"bytesRead"`
 	OutputBytes uint64 `json:"outputBytes"`
-	Output      []byte `json:"output,omitzero"` // Its end, unless that is as in the last frame.
+	Output      []byte `json:"output,omitzero"` // The last 64 KiB. It is left out if it has not changed since the last frame.
 
 	Table *table    `json:"table,omitempty"`
 	Heat  []hotWord `json:"heat,omitempty"`
@@ -132,7 +132,7 @@ func (r *run) tapeAt(head int, v view) tapeWindow {
 	return t
 }
 
-// heat is the words with the most run cycles, the hottest first.
+// heat is the instructions with the most run cycles, the hottest first.
 func (r *run) heat() (words []hotWord) {
 	const most = 2000
 	for pc, cycles := range r.inside.ByWord() {

@@ -182,7 +182,8 @@ func (r *run) runFor(cycles uint64) (err error) {
 	return nil
 }
 
-// longWait is more cycles than a byte takes at the usual rate. After that many, a slow run skips to the next word.
+// longWait is more cycles than a byte takes at the usual rate. After that many, a slow run skips to
+// the next instruction.
 const longWait = 200
 
 // mark makes the session's breakpoints and watches those of the page.

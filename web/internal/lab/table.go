@@ -35,7 +35,7 @@ const (
 	longestReplay = 1024
 )
 
-// table ends with the present cycle, and gives the words in stages their IDs.
+// table ends with the present cycle, and gives the instructions in stages their IDs.
 func (r *run) table(width int, stages []stage) (*table, error) {
 	now := r.State().Cycle
 	t, err := r.tableToHere(width, stages)
@@ -108,7 +108,7 @@ func (r *run) row(p inspect.Passage, first uint64, columns []column) tableRow {
 	return row
 }
 
-// fold gives a column to each cycle, but only one to a stretch in which no word comes, goes or moves.
+// fold gives a column to each cycle, but only one to a stretch in which no instruction comes, goes or moves.
 func fold(line inspect.Timeline, cycles int) (columns []column) {
 	moves := make([]bool, cycles+1)
 	moves[0], moves[cycles] = true, true

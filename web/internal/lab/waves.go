@@ -62,7 +62,7 @@ func (r *run) describedRows() (rows []waveRow) {
 		}
 	}
 	for _, s := range chip.Stages {
-		rows = append(rows, waveRow{Name: s.Title + " word", Bits: 64, read: func() string {
+		rows = append(rows, waveRow{Name: s.Title + " pc", Bits: 64, read: func() string {
 			for _, slot := range s.Slots {
 				if r.inside.Value(slot.Valid) != 0 {
 					return r.speller(anatomy.Wire{})(r.inside.Value(slot.PC))

@@ -143,7 +143,7 @@ export function Compare(): JSX.Element {
           </tr>
         </thead>
         <tbody>
-          {row("Words", ({ words }) => grouped(words))}
+          {row("Instructions", ({ words }) => grouped(words))}
           {row("Run cycles", ({ runCycles }) => grouped(runCycles))}
           {row(
             <Select
@@ -180,8 +180,8 @@ export function Compare(): JSX.Element {
           ),
       )}
       <p class="aside">
-        Words include the padding in bundles. A time is run cycles at the clock that a build asks of that board. It leaves out
-        start-up and waits on the UART.
+        The count of instructions includes the no-ops that pad bundles. A time is the run cycles at that board's clock. It leaves
+        out start-up and waits on the UART.
       </p>
     </div>
   );

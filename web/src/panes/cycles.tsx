@@ -37,11 +37,11 @@ export function Cycles(): JSX.Element {
       </table>
       <table onMouseLeave={() => (pointed.value = { words: [] })}>
         <caption>
-          Hottest words <span class="aside">The source is shaded by the same counts.</span>
+          Hottest instructions <span class="aside">The source is shaded by the same counts.</span>
         </caption>
         <thead>
           <tr>
-            <th>Word</th>
+            <th>Instruction</th>
             <th class="roomy">Source</th>
             <th class="figure">Run cycles</th>
             <th class="figure" colSpan={2}>
@@ -65,7 +65,7 @@ export function Cycles(): JSX.Element {
           ))}
         </tbody>
       </table>
-      {heat.length === 0 && <p class="aside">No word has retired yet. Run the program, or take some steps.</p>}
+      {heat.length === 0 && <p class="aside">No instruction has retired yet. Run the program, or take some steps.</p>}
     </div>
   );
 }

@@ -113,7 +113,7 @@ function Word({ layout, word, n }: { layout: Layout; word: StageWord; n: number 
       onMouseLeave={() => (pointed.value = { words: [] })}
     >
       <title>
-        Word {word.pc}: {word.text}
+        Instruction {word.pc}: {word.text}
         {word.note && `; ${word.note}`}
       </title>
       <rect class={word.forwarded ? "tile forwarded" : word.held ? "tile held" : "tile"} width={width} height={height} rx={4} />
@@ -145,7 +145,7 @@ function Returns({ layout, doing }: { layout: Layout; doing: string }): JSX.Elem
       </>
     );
   };
-  // A flush comes from the stage after the words that it drops.
+  // A flush comes from the stage after the instructions that it drops.
   const dropped = stages.findLastIndex(({ words }) => words.some(({ flushed }) => flushed));
   const cause = dropped < 0 ? stages.length - 1 : Math.min(dropped + 1, stages.length - 1);
   const drawn = paths.map(({ source, target, active, carries }, i) => ({
@@ -174,7 +174,7 @@ function Returns({ layout, doing }: { layout: Layout; doing: string }): JSX.Elem
 
 function describe({ stages }: Frame): string {
   const contents = ({ words }: Stage): string =>
-    words.map(({ text, note }) => (note ? `${text} (${note})` : text)).join(", ") || "empty";
+    words.map(({ text, note }) => (note ? `${text} (${note})` : text)).join(", ") || "bubble";
   return `Datapath. ${stages.map((stage) => `${stage.name}: ${contents(stage)}`).join(". ")}.`;
 }
 

@@ -10,7 +10,7 @@ export interface Box {
   height: number;
 }
 
-/** Words flow along the drawing: to the right if there is room, or else down. */
+/** Instructions flow along the drawing: to the right if there is room, or else down. */
 export class Layout {
   readonly down: boolean;
   /** Each memory's first and last stage, and its row. */

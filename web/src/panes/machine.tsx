@@ -28,7 +28,7 @@ export function CoreChoices({
         options={cpus.map(({ name }) => name)}
         onChange={(cpu) => onChange({ cpu, guess: "" })}
       />
-      <Select label="Guess" value={machine.guess || usual} options={guesses} onChange={(guess) => onChange({ guess })} />
+      <Select label="Predictor" value={machine.guess || usual} options={guesses} onChange={(guess) => onChange({ guess })} />
     </>
   );
 }

@@ -19,7 +19,7 @@ export function Status(): JSX.Element {
       </p>
       {now && (
         <dl>
-          <dt title="Cycles spent executing: not clearing the tape, linking brackets or waiting on the UART">Run cycles</dt>
+          <dt title="Cycles spent executing: not clearing the tape, linking the program or waiting on the UART">Run cycles</dt>
           <dd id="run-cycles">{grouped(now.runCycles)}</dd>
           <dt title="Cycles since reset">Cycle</dt>
           <dd id="cycle">{grouped(now.cycle)}</dd>

@@ -62,7 +62,7 @@ function Row({ word, table, stages }: { word: Table["rows"][number]; table: Tabl
   );
 }
 
-/** The classic diagram: a row for each word fetched, and a column for each cycle. */
+/** The classic diagram: a row for each instruction fetched, and a column for each cycle. */
 export function StageTable(): JSX.Element {
   const [box, width] = useSize();
   const [tall, setTall] = useState(false);
@@ -117,7 +117,7 @@ export function StageTable(): JSX.Element {
             width={left + columns * column + 16}
             height={height}
             role="img"
-            aria-label={`${counted(table.rows.length, "word")} in the cycles from ${table.columns[0]?.cycle ?? 0}`}
+            aria-label={`${counted(table.rows.length, "instruction")} in the cycles from ${table.columns[0]?.cycle ?? 0}`}
           >
             <rect class="paper" width="100%" height="100%" />
             <rect

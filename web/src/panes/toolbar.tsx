@@ -21,7 +21,7 @@ const speeds = [
 /** The keys are the terminal debugger's. */
 const moves: { until: Move["until"]; on: string; back: string; what: string }[] = [
   { until: "cycle", on: ".", back: ",", what: "One cycle" },
-  { until: "word", on: "s", back: "S", what: "One word" },
+  { until: "word", on: "s", back: "S", what: "One instruction" },
   { until: "break", on: "c", back: "C", what: "To a breakpoint or a watch, flat out" },
   { until: "loop", on: "o", back: "O", what: "Out of the present loop" },
 ];
@@ -116,10 +116,15 @@ export function Toolbar(): JSX.Element {
             keys="C"
             onClick={() => step({ until: "break", backward: true })}
           />
-          <IconButton icon="backWord" label="Back a word" keys="S" onClick={() => step({ until: "word", backward: true })} />
+          <IconButton
+            icon="backWord"
+            label="Back an instruction"
+            keys="S"
+            onClick={() => step({ until: "word", backward: true })}
+          />
           <IconButton icon="back" label="Back a cycle" keys="," onClick={() => step({ until: "cycle", backward: true })} />
           <IconButton icon="on" label="Step a cycle" keys="." onClick={() => step({ until: "cycle" })} />
-          <IconButton icon="onWord" label="Step a word" keys="s" onClick={() => step({ until: "word" })} />
+          <IconButton icon="onWord" label="Step an instruction" keys="s" onClick={() => step({ until: "word" })} />
         </span>
         <Select bare label="Speed" value={speed.value} options={speeds} onChange={(value) => (speed.value = value)} />
       </div>

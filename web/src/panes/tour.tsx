@@ -25,33 +25,33 @@ const stops: {
   until: (now: Frame) => boolean;
 }[] = [
   {
-    title: "One command, one word",
-    text: "The processor runs words, and at -O0 each command is one. A word moves on a stage each cycle, so several are under way at once. Step on and back with the arrows beside Run.",
+    title: "The pipeline",
+    text: "At -O0 each command is one instruction. An instruction moves on one stage each cycle, so several are in the pipeline at once. Step forward and back with the arrows beside Run.",
     machine: { level: 0 },
     until: full,
   },
   {
     title: "Forwarding",
-    text: "The second + needs a cell that the first has not yet written. It does not wait: the amber path hands it the new value straight from the stage ahead.",
+    text: "The second + needs a cell that the first has not yet written, which is a data hazard. It does not stall: the amber path forwards the new value from the stage ahead.",
     machine: { level: 0 },
     until: anyWord(({ forwarded }) => forwarded),
   },
   {
-    title: "A wrong guess",
-    text: "Fetch cannot wait to learn what ] will find, so it guesses that the loop goes round. This time the cell is zero, and the words behind it are flushed.",
+    title: "A mispredict",
+    text: "Fetch cannot wait to learn which way the branch ] will go, so it predicts that the loop repeats. This time the cell is zero, so the instructions behind the branch are flushed, and leave bubbles.",
     machine: { level: 0 },
     until: anyWord(({ flushed }) => flushed),
   },
   {
     title: "The optimiser",
-    text: "At -O2 the assembler sees what the loop comes to, and three words are left. Point at a word to see its source, and try -O1 for the step between.",
+    text: "At -O2 the assembler sees what the loop comes to, and three instructions are left. Point at one to see its source, and try -O1 for the step between.",
     pane: ".words",
     machine: { level: 2 },
     until: full,
   },
   {
     title: "The wide core",
-    text: "It takes up to four words a cycle, each to its own lane of the tape, and learns how brackets go. Race it under Compare.",
+    text: "This is a four-issue VLIW core. It runs a bundle of up to four instructions each cycle, each on its own lane of the tape, and its branch predictor learns. Race it under Compare.",
     example: "hello",
     machine: { level: 1, cpu: "wide" },
     until: ({ stages }) => stages.filter(({ words }) => words.length > 1).length > 2,

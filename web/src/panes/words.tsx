@@ -7,7 +7,7 @@ import { counted, grouped } from "../text";
 
 const rowHeight = 20;
 
-/** The assembler's words. Only those in sight exist, since there may be half a million. */
+/** The assembler's instructions. Only those in sight exist, since there may be half a million. */
 export function Words(): JSX.Element {
   const [list, , height] = useSize();
   const [top, setTop] = useState(0);
@@ -44,7 +44,7 @@ export function Words(): JSX.Element {
   return (
     <div class="pane words">
       <div class="bar">
-        <h2>Words</h2>
+        <h2>Instructions</h2>
         <span class="aside" id="word-count">
           {rows.length > 0 && grouped(rows.length) + (slots > 1 ? ` in ${counted(words.length / slots, "bundle")}` : "")}
         </span>
@@ -53,7 +53,7 @@ export function Words(): JSX.Element {
         ref={list}
         class="list"
         role="listbox"
-        aria-label="Words"
+        aria-label="Instructions"
         tabIndex={0}
         aria-activedescendant={inSight ? `word-${cursor}` : undefined}
         onScroll={(event) => setTop(event.currentTarget.scrollTop)}

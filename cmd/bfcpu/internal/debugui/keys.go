@@ -19,7 +19,7 @@ type binding struct {
 
 var bindings = []binding{
 	{keys: ". ,", help: "one cycle forward, back", do: (*model).stepCycle},
-	{keys: "s S", help: "one word (instruction) forward, back", do: func(m *model, nth int) tea.Cmd {
+	{keys: "s S", help: "one instruction forward, back", do: func(m *model, nth int) tea.Cmd {
 		return m.start(debug.Move{Until: debug.NextWord, Backward: nth == 1}, true)
 	}},
 	{keys: "c C", help: "continue to a breakpoint or watch, forward, back", do: func(m *model, nth int) tea.Cmd {
@@ -176,7 +176,7 @@ func (m *model) helpPane(height int) []line {
 	for _, b := range bindings {
 		rows = append(rows, line{{" " + padRight(keyGlyphs.Replace(b.keys), 11), key}, {b.help, plain}})
 	}
-	rows = append(rows, line{{" The marked word is the next to take effect. Esc stops a run.", faint}})
+	rows = append(rows, line{{" The marked instruction is the next to take effect. Esc stops a run.", faint}})
 	m.scrolled = max(min(m.scrolled, len(rows)-height), 0)
 	return rows[m.scrolled:]
 }

@@ -8,10 +8,11 @@ import (
 	"bfcpu/internal/isa"
 )
 
-// A word takes about wordWidth columns. From roomyWidth up, the pipeline has its source beside it.
+// An instruction takes about wordWidth columns. From roomyWidth up, the pipeline has its source beside it.
 const wordWidth, roomyWidth = 12, 72
 
-// detail is how many of the stages have a row for each slot. The others have one row for all their words.
+// detail is how many of the stages have a row for each slot. The others have one row for all their
+// instructions.
 type detail int
 
 const (
@@ -87,7 +88,7 @@ func (m *model) styleOf(w anatomy.Word) style {
 	return plain
 }
 
-// wordRow is one word with its note, in room columns of a pane that is width wide.
+// wordRow is one instruction with its note, in room columns of a pane that is width wide.
 func (m *model) wordRow(w anatomy.Word, widest, width, room int) line {
 	row := line{{m.wordLabel(w.PC, widest) + " ", m.styleOf(w)}}
 	if width >= roomyWidth {
@@ -101,7 +102,7 @@ func (m *model) wordRow(w anatomy.Word, widest, width, room int) line {
 	return row
 }
 
-// bundleRow is several words in one row. They give way to the note.
+// bundleRow is several instructions in one row. They give way to the note.
 func (m *model) bundleRow(words []anatomy.Word, room int) line {
 	first, row, forwarded := words[0], line{}, 0
 	for i, w := range words {
@@ -127,13 +128,13 @@ func (m *model) bundleRow(words []anatomy.Word, room int) line {
 	return append(row.fit(max(min(row.width(), room-1-note.width()), 0)).with(" ", plain), note...)
 }
 
-// note says what is happening to a word.
+// note says what is happening to an instruction.
 func (m *model) note(w anatomy.Word) (note line) {
 	var op isa.Op
 	if w.PC < len(m.Program.Words) {
 		op = m.Program.Words[w.PC].Op
 	}
-	// What the cycle is spent on is the doing of the youngest word that retires.
+	// The cycle's event, such as a mispredict, is shown beside the youngest instruction that retires.
 	doing := ""
 	if words := m.words[w.Stage]; m.inLastStage(w) && !slices.ContainsFunc(words, func(o anatomy.Word) bool { return o.Slot > w.Slot && !o.Flushed }) {
 		doing = m.state.Doing

@@ -9,7 +9,7 @@ import (
 	"bfcpu/asm/source"
 )
 
-// sourcePane shows the source around a cursor, which each move brings back to the present word.
+// sourcePane shows the source around a cursor, which each move brings back to the present instruction.
 type sourcePane struct {
 	layout
 	cursor, top source.Position

@@ -150,12 +150,12 @@ func (m *model) report(err error) bool {
 	return err != nil
 }
 
-// span is the source of the next word to take effect.
+// span is the source of the next instruction to take effect.
 func (m *model) span() asm.Span { return m.spanOf(m.state.PC) }
 
 func (m *model) spanOf(pc int) asm.Span { return m.Program.Spans[min(pc, len(m.Program.Spans)-1)] }
 
-// spans begins with that, and has the words that take effect with it too.
+// spans begins with that, and has the instructions that take effect with it too.
 func (m *model) spans() []asm.Span {
 	spans := []asm.Span{m.span()}
 	for _, w := range m.words[len(m.words)-1] {

@@ -206,7 +206,7 @@ func TestForwardingIsMarked(t *testing.T) {
 	require.NotContains(t, d.keys("s"), "forwarded", "a move has no use for its cell")
 }
 
-// The panes are given a made-up cycle of a core with three stages of three words.
+// The panes are given a made-up cycle of a core with three stages of three instructions.
 func TestStagesOfSeveralWords(t *testing.T) {
 	d := drive(t, "+>++>+++<<->-->---.", small(8), 1)
 	slots := make([]anatomy.Slot, 3)

@@ -52,7 +52,7 @@ func (m *model) screen() (rows []line, cursor *tea.Cursor) {
 	}
 	var panes []line
 	d := everyStage             // The pipeline shows less, rather than crowd out another pane.
-	if m.page == timelinePage { // That has a row for each word already.
+	if m.page == timelinePage { // That has a row for each instruction already.
 		d = noStage
 	}
 	for d > noStage && room-(1+m.pipelineRows(d))-(1+tapeRows)-(1+minStreamRows) < minPageRows {
@@ -143,7 +143,7 @@ func (m *model) status() (rows []line) {
 
 // hints is the keys that matter now. The last is the last to be dropped.
 func (m *model) hints() line {
-	pairs := []string{"./, cycle", "s/S word", "c/C continue", "b break", "w watch", "Tab view", "q quit", "? help"}
+	pairs := []string{"./, cycle", "s/S step", "c/C continue", "b break", "w watch", "Tab view", "q quit", "? help"}
 	switch {
 	case m.prompt != nil && m.prompt.end != nil:
 		pairs = []string{"Enter sends a line", "Ctrl-D sends less, or ends the input", "Esc pauses"}
