@@ -21,9 +21,6 @@ var layers = [][]string{
 	{"cmd", "web", "bench"},
 }
 
-// exempt is the packages that imports of any direction may touch.
-var exempt = []string{"bfcpu/internal/dialect", "bfcpu/internal/rtlhook"}
-
 func TestImportsRunOneWay(t *testing.T) {
 	layerOf := func(path string) int {
 		folder := strings.Split(path, "/")[1]
@@ -34,8 +31,11 @@ func TestImportsRunOneWay(t *testing.T) {
 	checked := 0
 	for line := range strings.Lines(goTool(t, testenv.Root(t), "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...")) {
 		paths := strings.Fields(line)
+		if strings.HasPrefix(paths[0], "bfcpu/internal/testing/") { // These stand above what they test.
+			continue
+		}
 		for _, imported := range paths[1:] {
-			if strings.HasPrefix(imported, "bfcpu/") && !slices.Contains(exempt, paths[0]) && !slices.Contains(exempt, imported) {
+			if strings.HasPrefix(imported, "bfcpu/") {
 				checked++
 				assert.LessOrEqual(t, layerOf(imported), layerOf(paths[0]), "%s imports %s, which is above it", paths[0], imported)
 			}
