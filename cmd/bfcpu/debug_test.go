@@ -104,7 +104,7 @@ func TestDebugStepsBothWays(t *testing.T) {
 	d := onDebugTerminal(t, nil, "debug", "-O0", "-e", "++[>+++<-]>.")
 	d.press("", `1▸ \+\+\[>\+\+\+<-\]>\..*fetch +0 +add 1.*`+debugOpening)
 	d.press("....", `retire +0 +add 1 +cell 0 ← 1`)
-	d.press(strings.Repeat("s", 16), `flushed.*flushed.*flushed.*wrong guess.*\[  0\] +6 `)
+	d.press(strings.Repeat("s", 16), `flushed.*flushed.*flushed.*mispredict.*\[  0\] +6 `)
 	d.press("SS", `retire +7 +<1 move.*\[  1\] +6 `)
 	d.press(",", `retire +6 +add 1.*value +1 \[  5\]`)
 	d.press("\t", `F  D  R  X  W`)

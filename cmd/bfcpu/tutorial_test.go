@@ -70,7 +70,7 @@ func TestTutorialScreenshot(t *testing.T) {
 	const name = "img/debugger.svg"
 	d := onDebugTerminal(t, nil, "debug", "-O0", "-e", tutorialProgram)
 	d.press("", debugOpening)
-	d.press(strings.Repeat("s", 17), `wrong guess`)
+	d.press(strings.Repeat("s", 17), `mispredict`)
 	picture := func() string {
 		d.mu.Lock()
 		defer d.mu.Unlock()

@@ -36,7 +36,7 @@ test("steps go forward and back by cycle and by word, and the drawing shows forw
   );
   await expect(app.datapath.locator(".wire.forward")).toHaveCount(1);
   await app.press("Step an instruction", 16);
-  await expect(app.status).toHaveText("Wrong guess.");
+  await expect(app.status).toHaveText("Mispredict.");
   await expect(app.datapath.locator(".word.flushed")).toHaveCount(3);
   await expect(app.datapath.locator(".wire.flush")).toHaveCount(1);
   await expect(page.getByRole("button", { name: "Cell 1: 6" })).toBeVisible();

@@ -19,7 +19,7 @@ func (p *pipeline) anatomy(f fetch.Ports, t memory.TapePorts) anatomy.Core {
 		Stages: p.stages(f),
 		Events: append(p.Events(p.retire.valid, function), []anatomy.Event{
 			{When: p.retire.valid.And(cpu.IsOp(p.retire.op, isa.Back)), Text: "back to the mark", Spent: anatomy.Work, Gap: anatomy.Pause},
-			{When: p.wrongGuess, Text: "wrong guess", Spent: anatomy.Work, Gap: anatomy.Guess},
+			{When: p.wrongGuess, Text: "mispredict", Spent: anatomy.Work, Gap: anatomy.Guess},
 		}...),
 		Head: p.read.head, Acc: p.acc, Tape: anatomy.Tape{RAMs: t.RAMs},
 		Groups: []anatomy.Group{

@@ -23,7 +23,7 @@ func (p *pipeline) anatomy(f fetch.Ports, rams []*rtl.Memory) anatomy.Core {
 		Events: append(p.Events(w.valid, w.constant), []anatomy.Event{
 			{When: p.settling, Text: "forwarding the new cell", Spent: anatomy.Pause, Gap: anatomy.Pause},
 			{When: p.wiped.And(w.valid), Text: "the tape is clear", Spent: anatomy.Work, Gap: anatomy.Pause},
-			{When: w.valid.And(p.read.valid.Not()), Text: "wrong guess", Spent: anatomy.Work, Gap: anatomy.Guess},
+			{When: w.valid.And(p.read.valid.Not()), Text: "mispredict", Spent: anatomy.Work, Gap: anatomy.Guess},
 		}...),
 		Head: p.base, Acc: p.acc, Tape: anatomy.Tape{RAMs: rams},
 		Groups: []anatomy.Group{
