@@ -1,7 +1,7 @@
 // Package asm is the optimising assembler: it turns a parsed program into
-// instruction words, and lists those words beside their source.
+// instructions, and lists them beside their source.
 //
-// At every level the words give the same bytes as the source, end the same way
+// At every level the instructions give the same bytes as the source, end the same way
 // and, if they halt, leave the same tape and head. docs/optimiser.md says how.
 package asm
 
@@ -17,21 +17,21 @@ import (
 	"bfcpu/machine"
 )
 
-// Program is an assembled program. Its last word is always Halt, which carries
+// Program is an assembled program. Its last instruction is always Halt, which carries
 // the final move.
 type Program struct {
 	Source *source.Program
 	Words  []isa.Word
-	Spans  []Span // One for each word.
+	Spans  []Span // One for each instruction.
 
 	spec machine.Spec
 }
 
-// Span ties a word to its source by indexes into Source.Code.
+// Span ties an instruction to its source by indexes into Source.Code.
 //
-// The word stands for the commands from From up to but not including To. At -O2
+// The instruction stands for the commands from From up to but not including To. At -O2
 // spans may overlap, and commands that were optimised away are in none. At is
-// the command to blame for the word's access; for Halt it is len(Source.Code).
+// the command to blame for the instruction's access; for Halt it is len(Source.Code).
 type Span struct{ At, From, To int32 }
 
 // MaxLevel is the highest optimisation level.
@@ -45,9 +45,9 @@ func CheckLevel(level int) error {
 	return nil
 }
 
-// Assemble translates src for one machine. Level 0 makes one word of each
+// Assemble translates src for one machine. Level 0 makes one instruction of each
 // command, level 1 folds runs and moves, and level 2 runs every pass. For the
-// wide core the words are then packed into bundles, and some of them are padding.
+// wide core, a VLIW, the instructions are then packed into bundles, with padding.
 func Assemble(src *source.Program, spec machine.Spec, level int) (*Program, error) {
 	if err := cmp.Or(CheckLevel(level), spec.Validate()); err != nil {
 		return nil, err

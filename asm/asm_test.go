@@ -146,7 +146,7 @@ func TestRandomProgramsAgreeWithTheReference(t *testing.T) {
 			m := run(t, p, c.Spec, c.Input, 4*limit)
 			if want.Status == ref.Limit {
 				if len(m.Output) < output.Len() {
-					m.Run(100 * limit) // A closed form takes its words even where the loop was skipped.
+					m.Run(100 * limit) // A closed form takes its instructions even where the loop was skipped.
 				}
 				require.Equal(t, output.String(), string(m.Output[:min(output.Len(), len(m.Output))]), where)
 				continue
@@ -187,7 +187,7 @@ func checkSpans(t *testing.T, p *asm.Program, where lazily) {
 	for pc, s := range p.Spans {
 		blamesCommand := s.At < s.To && !strings.ContainsRune("<>", rune(p.Source.Code[s.At]))
 		if s.From < 0 || s.At < s.From || int(s.To) > len(p.Source.Code) || p.Words[pc].Op > isa.Move && !blamesCommand {
-			t.Fatalf("word %d has the span %v in %v", pc, s, where)
+			t.Fatalf("instruction %d has the span %v in %v", pc, s, where)
 		}
 	}
 }

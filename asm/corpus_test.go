@@ -23,7 +23,7 @@ import (
 var wholeCorpus = flag.Bool("corpus", false, "run the corpus's long programs whole")
 
 // floors holds the speed set to just under what it reaches, in commands a cycle
-// and in words, so that a pass which stops firing is noticed.
+// and in instructions, so that a pass which stops firing is noticed.
 var floors = map[string]struct {
 	speed float64
 	words int
@@ -84,7 +84,7 @@ func runCorpus(t *testing.T, cpu machine.CPU) {
 
 		cycles := m.Counts().Cycles
 		speed := float64(row.Commands) / float64(cycles)
-		t.Logf("%-28s %6d words %11d cycles %12.2f commands a cycle", row.Name, len(p.Words), cycles, speed)
+		t.Logf("%-28s %6d instructions %11d cycles %12.2f commands a cycle", row.Name, len(p.Words), cycles, speed)
 		if timed {
 			assert.LessOrEqual(t, len(p.Words), floor.words, row.Name)
 			assert.GreaterOrEqual(t, speed, floor.speed, row.Name)

@@ -8,8 +8,9 @@ import (
 	"bfcpu/internal/isa"
 )
 
-// emitter packs steps into words: names become moves again, factors become
-// shifts, and a bracket rides on the word before it when that visits its cell.
+// emitter packs steps into instructions: cell names become moves again, factors become
+// shifts, and a bracket becomes the branch of the instruction before it if that visits its
+// cell.
 type emitter struct {
 	p      *ir.Program
 	words  []isa.Word
@@ -41,7 +42,7 @@ func emit(p *ir.Program) ([]isa.Word, []Span) {
 		case ir.End:
 			e.end(s, p.Steps[i+1:])
 		case ir.Wipe, ir.Back:
-			e.head = s.Cell // Wherever the head was, the word puts it there.
+			e.head = s.Cell // Wherever the head was, the instruction puts it there.
 			e.visit(s, directOps[s.Op], 0)
 		default:
 			e.visit(s, directOps[s.Op], s.K)
@@ -50,7 +51,7 @@ func emit(p *ir.Program) ([]isa.Word, []Span) {
 	return e.words, e.spans
 }
 
-// visit adds a word on the cell of s, after as many bare moves as it takes to get in range.
+// visit adds an instruction on the cell of s, after as many bare moves as it takes to get in range.
 func (e *emitter) visit(s ir.Step, op isa.Op, k uint64) {
 	distance := e.p.Name(s.Cell - e.head)
 	e.head = s.Cell
@@ -65,7 +66,7 @@ func (e *emitter) visit(s ir.Step, op isa.Op, k uint64) {
 	}
 }
 
-// multiply adds a word for each signed binary digit of the factor.
+// multiply adds an instruction for each signed binary digit of the factor.
 func (e *emitter) multiply(s ir.Step) {
 	plus, minus := ir.Digits(s.K, e.p.Spec.CellMask())
 	switch {
@@ -86,7 +87,7 @@ func (e *emitter) multiply(s ir.Step) {
 }
 
 func (e *emitter) test(s ir.Step, test isa.Test, ends uint8) {
-	// A word that ends a bracket may be jumped over, and would take the test with it.
+	// An instruction that ends a bracket may be jumped over, and would take the branch with it.
 	if w := e.lastOn(s.Cell); w == nil || !w.Op.CanTest() || w.Test != isa.NoTest || w.Ends > 0 {
 		e.visit(s, isa.Add, 0)
 	}
@@ -99,7 +100,8 @@ func (e *emitter) end(s ir.Step, rest []ir.Step) {
 	if e.ending == 0 {
 		e.ending = 1 + slices.IndexFunc(rest, func(t ir.Step) bool { return t.Op != ir.End || t.Cell != s.Cell })
 	}
-	// Where brackets end on several words, the last words take the most, so that fewer skips land early.
+	// Where brackets end on several instructions, the last instructions take the most, so that
+	// fewer skips land early.
 	w := e.lastOn(s.Cell)
 	if w == nil || w.Test == isa.Open || w.Ends == isa.MaxEnds || w.Op == isa.Move && w.Ends > 0 && e.ending%isa.MaxEnds == 0 {
 		e.visit(s, isa.Move, 0)
@@ -108,7 +110,7 @@ func (e *emitter) end(s ir.Step, rest []ir.Step) {
 	e.ride(s).Ends++
 }
 
-// lastOn gives the last word if that left the head on cell, and otherwise nil.
+// lastOn gives the last instruction if that left the head on cell, and otherwise nil.
 func (e *emitter) lastOn(cell int32) *isa.Word {
 	if len(e.words) == 0 || e.head != cell {
 		return nil
@@ -116,7 +118,7 @@ func (e *emitter) lastOn(cell int32) *isa.Word {
 	return &e.words[len(e.words)-1]
 }
 
-// ride makes the last word stand for s too.
+// ride widens the last instruction's source span to cover s too.
 func (e *emitter) ride(s ir.Step) *isa.Word {
 	last := len(e.words) - 1
 	e.spans[last] = Span(ir.Span(e.spans[last]).Join(s.Span))

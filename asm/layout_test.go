@@ -18,7 +18,7 @@ import (
 
 var everyOperand = flag.Bool("every-operand", false, "try all 8-bit operands on every layout of a spelling, and not on one")
 
-// maxSpellingWords is how many words a spelling may run, whatever its operands.
+// maxSpellingWords is how many instructions a spelling may run, whatever its operands.
 const maxSpellingWords = 700
 
 // layout is a spelling with its cells given places on a tape.
@@ -141,7 +141,7 @@ func (r runner) check(a, b, limit uint64) error {
 	}
 	start := r.start(a, b, make(cells, 0, 16))
 	if status := r.run(start, limit); status != model.Halted {
-		return fmt.Errorf("on %d and %d of %d bits it is %v after %d words: %s", a, b, r.spec.CellBits, status, limit, r.source)
+		return fmt.Errorf("on %d and %d of %d bits it is %v after %d instructions: %s", a, b, r.spec.CellBits, status, limit, r.source)
 	}
 	for i, place := range r.places {
 		if i < len(want) {

@@ -18,14 +18,14 @@ const (
 	maxTextScan  = 1 << 10
 )
 
-// List writes a table of the words, each beside its jump target and its source.
+// List writes a table of the instructions, each beside its jump target and its source.
 // For the wide core it numbers the bundles, which are what jumps go to, and leaves out padding.
 func (p *Program) List(w io.Writer) error {
 	targets, err := model.Targets(p.Words)
 	if err != nil {
 		return err
 	}
-	addressWidth, moveWidth, opWidth := max(len(strconv.Itoa(len(p.Words)-1)), len("word")), len("move "), len("operation")
+	addressWidth, moveWidth, opWidth := max(len(strconv.Itoa(len(p.Words)-1)), len("addr")), len("move "), len("operation")
 	for _, word := range p.Words {
 		moveWidth, opWidth = max(moveWidth, len(move(word))), max(opWidth, len(p.operation(word)))
 	}
@@ -41,7 +41,7 @@ func (p *Program) List(w io.Writer) error {
 		_, err := fmt.Fprintln(out, strings.TrimRight(s, " "))
 		return err
 	}
-	if err := row("bundle", "word", "move", "operation", "", "jump", "line", ":col", "source"); err != nil {
+	if err := row("bundle", "addr", "move", "operation", "", "jump", "line", ":col", "source"); err != nil {
 		return err
 	}
 	for pc, word := range p.Words {
@@ -66,14 +66,14 @@ func (p *Program) List(w io.Writer) error {
 	return out.Flush()
 }
 
-// pads reports whether the word at pc only fills a slot of its bundle.
+// pads reports whether the instruction at pc only fills a slot of its bundle.
 func (p *Program) pads(pc int) bool {
 	return (pc+1)%isa.Slots(p.spec.CPU) != 0 && p.Words[pc] == isa.Padding
 }
 
-// Disassemble spells the word at pc, as in ">9 add -1 ]". A test that loops and
+// Disassemble spells the instruction at pc, as in ">9 add -1 ]". A branch that loops and
 // ends its bracket is ], one that only loops is ), a bare end is }, and one
-// that leaves its bundle is ?. Padding is "pad".
+// that is a side exit from its bundle is ?. Padding is "pad".
 // Outside the program it gives "halt", as blank memory does.
 func (p *Program) Disassemble(pc int) string {
 	var w isa.Word
@@ -85,7 +85,7 @@ func (p *Program) Disassemble(pc int) string {
 	return strings.TrimSpace(move(w) + " " + p.operation(w) + " " + brackets(w))
 }
 
-// Text gives the commands that the word at pc stands for, in at most 40 bytes of
+// Text gives the commands that the instruction at pc stands for, in at most 40 bytes of
 // ASCII. A long run is written as in ">{12}", and "~" marks a cut.
 func (p *Program) Text(pc int) string {
 	if pc < 0 || pc >= len(p.Spans) {
@@ -102,7 +102,7 @@ func (p *Program) Text(pc int) string {
 		if n > maxTextRun {
 			piece = fmt.Appendf(nil, "%c{%d}", code[0], n)
 		}
-		// The many words of one huge move must not each count it all again.
+		// The many instructions of one huge move must not each count it all again.
 		if n > maxTextScan {
 			piece = code[:maxTextRun]
 		}

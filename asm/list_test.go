@@ -16,7 +16,7 @@ func TestList(t *testing.T) {
 	var out strings.Builder
 	require.NoError(t, assemble(t, parse(t, ",[ triple it\n  [->+++<] >.[-] <,\n]>"), machine.Default(), 2).List(&out))
 	assert.Equal(t, `
-word  move  operation      jump    line:col   source
+addr  move  operation      jump    line:col   source
    0        in                        1:1     ,
    1        test       [      9       1:2     [
    2        take 0                    2:3     [->+++<]
@@ -48,7 +48,7 @@ func TestTextIsShort(t *testing.T) {
 	}
 }
 
-// A debugger or a waveform shows the address of a word that was fetched past the end.
+// A debugger or a waveform shows the address of an instruction that was fetched past the end.
 func TestAddressesOutsideTheProgram(t *testing.T) {
 	p := assemble(t, parse(t, "+"), machine.Default(), 1)
 	assert.Equal(t, "halt", p.Disassemble(2))

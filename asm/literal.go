@@ -5,7 +5,7 @@ import (
 	"bfcpu/machine"
 )
 
-// literal is -O0: word n is command n.
+// literal is -O0: instruction n is command n.
 func literal(code []byte, spec machine.Spec) ([]isa.Word, []Span) {
 	step := int8(1)
 	if spec.Bounds == machine.BoundsWrap && spec.TapeCells == 1 {

@@ -45,7 +45,7 @@ func TestBundles(t *testing.T) {
 		"-O1 stops at a test":           {1, ",[>]", "in | test [ | >1 test ] | halt"},
 		"a scan":                        {2, ",>,[<]", "in | >1 in | test ?; <1 test ?; <2 test ?; <3 test [ | <1 test ?; <2 test ?; <3 test ?; <4 test ] | halt"},
 		"a move in each round":          {2, ",>,>,[<[->>+<<]<]", "in | >1 in | >1 in | test ?; <1 take 0; >1 put 1; <2 test [ | <1 take 0; >1 put 1; <2 test ] | halt"},
-		"a leap for each digit":         {1, right(200_000) + "+", ">196608 move | >3328 move | >64 add 1; >64 halt"},
+		"a long move per digit":         {1, right(200_000) + "+", ">196608 move | >3328 move | >64 add 1; >64 halt"},
 		"a wipe is alone":               {1, "+>!", "add 1 | wipe | halt"},
 		"a sum is tested a cycle later": {2, ",>,[-<+>]<[.,]", "in | >1 in | take 0; <1 mac 1 | test [ | out | in | test ] | halt"},
 	} {
@@ -63,7 +63,7 @@ func TestListShowsBundles(t *testing.T) {
 	var out strings.Builder
 	require.NoError(t, assemble(t, parse(t, ",[->++<]>[.,]"), wide(machine.Default()), 2).List(&out))
 	assert.Equal(t, `
-bundle  word  move  operation      jump    line:col   source
+bundle  addr  move  operation      jump    line:col   source
      0     3        in                        1:1     ,
      1     6        take 0                    1:2     [->++<]
            7  >1    put 2                     1:5     >++<]>[

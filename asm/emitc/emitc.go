@@ -1,5 +1,5 @@
 // Package emitc prints a program's plain translation to C99. It folds runs of
-// one command and does nothing else, so a C compiler makes of it a judge that
+// one command and does nothing else, so a C compiler makes of it an oracle that
 // shares no logic with the assembler or the interpreter.
 //
 // It serves the bfcpu command, and is not meant as a library.

@@ -104,8 +104,8 @@ func (p *Program) neverEntered(opener int) bool { return opener == 0 || p.Code[o
 
 type bracket struct {
 	command, line int
-	indent        int  // Of its line.
-	opens, leads  bool // It leads if it is the first thing on its line.
+	indent        int  // The indentation of the bracket's line.
+	opens, leads  bool // A bracket leads if it is the first thing on its line.
 }
 
 // layout describes the brackets among commands from to end, or is nil if there are too many.

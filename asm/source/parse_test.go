@@ -125,7 +125,7 @@ func TestLimits(t *testing.T) {
 	require.EqualError(t, err, "t.b: the source is longer than the limit of 64 MiB")
 }
 
-// Each word of a long last move asks for the end. Were the blank lines read
+// Each instruction of a long last move asks for the end. Were the blank lines read
 // again each time, this would take an hour.
 func TestTheEndIsFoundOnce(t *testing.T) {
 	const n = 2_000_000

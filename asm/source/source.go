@@ -6,8 +6,8 @@ import "sync"
 
 // Limits on a program. Parse refuses one that passes them.
 const (
-	MaxBytes = 64 << 20 // The text, measured in UTF-8.
-	MaxDepth = 1 << 20  // Brackets open at once.
+	MaxBytes = 64 << 20 // The longest text, measured in UTF-8.
+	MaxDepth = 1 << 20  // The most brackets that may be open at once.
 )
 
 // Wipe is the command that clears the tape and puts the head back at the start.

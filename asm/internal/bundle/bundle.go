@@ -1,5 +1,5 @@
-// Package bundle schedules a program's words for the wide core, which runs a
-// bundle of them in each cycle. docs/wide.md says what a bundle may hold.
+// Package bundle schedules a program's instructions for the wide core, a VLIW that issues
+// a bundle of them in each cycle. docs/wide.md says what a bundle may hold.
 package bundle
 
 import (
@@ -10,8 +10,9 @@ import (
 	"bfcpu/machine"
 )
 
-// A visit is a word whose cell is named by its distance from some head: that at
-// the start of its block until it is scheduled, and then that of its bundle.
+// A visit is an instruction whose cell is named by its offset from the head. The offset
+// counts from the start of its block until the visit is scheduled, and then from the start
+// of its bundle.
 type visit struct {
 	isa.Word
 	cell int
@@ -39,9 +40,9 @@ func (t *tape) admit(b bundle, v visit) (bundle, bool) {
 	return append(b, v), true
 }
 
-// Pack turns the words of the scalar core into bundles. At level 0 each word has
-// one to itself, at level 1 the words keep their order, and at level 2 they are
-// reordered and a bundle may go on past a test.
+// Pack turns the instructions of the scalar core into bundles. At level 0 each instruction has
+// one to itself, at level 1 the instructions keep their order, and at level 2 they are
+// reordered and a bundle may go on past a branch, which becomes a side exit.
 func Pack[Span ~struct{ At, From, To int32 }](words []isa.Word, spans []Span, spec machine.Spec, level int) ([]isa.Word, []Span) {
 	s := scheduler{tape: tape{ir.Program{Spec: spec}}, level: level, bundles: make([]bundle, 0, len(words))}
 	for pc, w := range words {

@@ -9,7 +9,7 @@ import (
 // bracket is what merge knows of the Open that ends a bundle.
 type bracket struct {
 	end    int  // The bundle that ends it.
-	loops  bool // Some test goes back to its start.
+	loops  bool // Some branch goes back to its start.
 	marked bool // A Back returns to the cell that it tests, so it must stay as it is.
 }
 
@@ -34,8 +34,9 @@ func findBrackets(bundles []bundle) []bracket {
 	return brackets
 }
 
-// merge lets bundles go on past a test, wherever the next test's zero would lead
-// to the same place. Below, a letter is a bundle's worth of code and ? is Leave:
+// merge lets a bundle go on past a branch, which becomes a side exit, wherever a zero at
+// the next branch would lead to the same place. Below, a letter is a bundle's worth of
+// code and ? is a side exit (isa.Leave):
 //
 //	[ a ]      becomes  [ a ? a ? a ]   so a scan looks at several cells a cycle
 //	x [ a ]    becomes  x ? a [ a ]     so a short one never loops
@@ -68,7 +69,7 @@ func (t *tape) merge(bundles []bundle) []bundle {
 	return slices.DeleteFunc(bundles, func(b bundle) bool { return b == nil })
 }
 
-// unroll adds to b as many rounds of a loop as fit, and keeps b's own test for the last.
+// unroll adds to b as many iterations of a loop as fit, and keeps b's own branch for the last.
 func (t *tape) unroll(b, round bundle) bundle {
 	test, ends := b.last().Test, b.last().Ends
 	for {
@@ -81,7 +82,7 @@ func (t *tape) unroll(b, round bundle) bundle {
 	}
 }
 
-// join gives one bundle that does first and then, unless its test finds zero, second.
+// join gives one bundle that does first and then, unless its branch finds zero, second.
 func (t *tape) join(first, second bundle) (bundle, bool) {
 	if len(first)+len(second) > isa.WideSlots {
 		return nil, false

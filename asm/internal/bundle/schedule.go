@@ -11,15 +11,15 @@ import (
 // window is how many waiting visits are looked at for one bundle.
 const window = 32
 
-// scheduler packs one block at a time: a run of arithmetic, and the word that
-// ends it by testing, ending a bracket or doing anything else.
+// scheduler packs one basic block at a time: a run of arithmetic, and the instruction that
+// ends it by branching, ending a bracket or doing anything else.
 type scheduler struct {
 	tape
 	level   int
 	bundles []bundle
 
 	waiting []visit // The block's arithmetic that has no bundle yet.
-	cell    int     // That of the latest word.
+	cell    int     // The cell of the latest instruction.
 	head    int     // Where the bundles so far leave the head.
 }
 
@@ -45,7 +45,7 @@ func (s *scheduler) add(w isa.Word, span ir.Span) {
 	}
 }
 
-// finish schedules the block, with end as the last word of its last bundle.
+// finish schedules the block, with end as the last instruction of its last bundle.
 func (s *scheduler) finish(end visit) {
 	var b bundle
 	for len(s.waiting) > 0 {
@@ -76,7 +76,7 @@ func (s *scheduler) issue(b bundle) {
 	}
 }
 
-// approach brings the head within reach of v, by one leap for each digit of the distance.
+// approach brings the head within reach of v, by one long move for each digit of the distance.
 func (s *scheduler) approach(v visit) {
 	for {
 		far := s.distance(s.head, v.cell)

@@ -20,7 +20,7 @@ func (p *Program) Check() error {
 		case s.K > mask:
 			broken = "has a constant wider than a cell"
 		case s.Op.Revises() && s.K > isa.MaxOperand(p.Spec.CellBits), s.Op.Revises() && s.Op != Mul && p.Spec.MulOnly:
-			broken = "is more than the mul word can do"
+			broken = "is more than the mul instruction can do"
 		case s.Cell != p.Name(s.Cell):
 			broken = "has a name that laps the ring"
 		case s.Op.UsesAcc() && !loaded:

@@ -5,7 +5,7 @@ import (
 )
 
 // Digits writes factor as plus - minus with the fewest one bits in the two, as
-// far as a cell can tell. Each bit costs a word, since the hardware only shifts.
+// far as a cell can tell. Each bit costs an instruction, since the hardware only shifts.
 func Digits(factor, mask uint64) (plus, minus uint64) {
 	// The non-adjacent form of x is (3x - x) / 2, taken bit by bit.
 	half := factor >> 1
@@ -16,7 +16,7 @@ func Digits(factor, mask uint64) (plus, minus uint64) {
 	return plus | minus&top, minus &^ top
 }
 
-// Words is how many words an arithmetic step becomes, long moves aside.
+// Words is how many instructions an arithmetic step becomes, long moves aside.
 func (p *Program) Words(s Step) int {
 	if s.Op != Mac && s.Op != Put {
 		return 1

@@ -1,5 +1,5 @@
-// Package ir is the form in which the assembler holds a program between source
-// text and instruction words: a flat list of steps, each a visit to one cell.
+// Package ir is the assembler's intermediate representation, between source text and
+// instructions: a flat list of steps, each a visit to one cell.
 //
 // Steps name cells instead of moving the head. A cell's name is where the head
 // would be, counted from the start cell, if every loop ran exactly once. So
@@ -62,7 +62,8 @@ func (op Op) UsesAcc() bool { return op >= Mac && op <= Div }
 // Revises reports whether op makes a new accumulator from the old one and its cell.
 func (op Op) Revises() bool { return op >= Mul && op <= Div }
 
-// Function is the function of the mul word that does an op which revises.
+// Function is the function of the mul instruction that carries out op, for which Revises
+// must be true.
 func (op Op) Function() isa.Function { return isa.Function(op - Mul) }
 
 // Conditional reports whether op makes no access when the accumulator is zero.
@@ -96,8 +97,8 @@ type Step struct {
 	Cell int32
 	Span Span
 	Op   Op
-	// Safe means that the program faults no differently without this access,
-	// because other steps, not marked safe, vouch for the cell.
+	// Safe means that the program would fault in the same way without this access, because
+	// other steps, not marked safe, already check that the cell is inside the tape.
 	Safe  bool
 	Notes Notes
 }

@@ -10,7 +10,7 @@ const (
 
 // recombine rewrites groups that feed each other. A group is a load with the
 // steps up to the next one. Each time that one ends, it and the groups before it
-// are evaluated on symbols, and replaced if their net effect takes fewer words.
+// are executed symbolically, and replaced if their net effect takes fewer instructions.
 func recombine(p *ir.Program) {
 	r := recombiner{composer: composer{effect: newEffect(p)}, out: p.Steps[:0]}
 	load := -1 // Where the current group begins in r.out.

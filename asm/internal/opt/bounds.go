@@ -24,7 +24,7 @@ func markSafe(p *ir.Program) { markInside(p, func(_, _ interval) {}) }
 // the tape on entry to its body, and which in every round. On a ring it tells nothing.
 func markInside(p *ir.Program, tell func(onEntry, always interval)) {
 	if p.Ring() {
-		return // All steps are born safe.
+		return // No access can fault, so every step is safe from the start.
 	}
 	type entry struct {
 		inside interval

@@ -11,7 +11,7 @@ const (
 	maxChainLevels = 64
 	maxLevelSteps  = 8
 	// Over takes four cycles, and a chain is as likely to stop at one level as at
-	// another. So it pays from about this many words, and more if a test must follow.
+	// another. So it pays from about this many instructions, and more if a branch must follow.
 	chainWords, chainWordsBeforeTest = 8, 14
 )
 

@@ -34,7 +34,7 @@ func dropDeadStores(p *ir.Program) {
 		dead cellSet
 		cell int32
 	}
-	var exits []exit // Of the open brackets, as far as maxFactDepth.
+	var exits []exit // One for each open bracket, as deep as maxFactDepth.
 	depth := 0
 	var dead cellSet
 	accLive := false

@@ -12,27 +12,28 @@ import (
 //
 // What is known depends on the replacement itself: the loop as written may
 // drift, and so hide that its scratch cells are zero the next time. So each
-// closed form is put in brackets ahead of its loop, as a guess, and the
+// closed form is put in brackets ahead of its loop, as a speculation, and the
 // propagator drops one or the other.
 func replaceDivisions(p *ir.Program) {
-	f, guesses := newFinder(p), map[int][]check{}
+	f, speculations := newFinder(p), map[int][]check{}
 	f.eachLoop(func(out []ir.Step, open int) ([]ir.Step, bool) {
 		code, guards := f.whole(out[open:])
 		if code == nil {
 			return out, true
 		}
-		guesses[open] = guards
+		speculations[open] = guards
 		return slices.Insert(out, open, code...), false
 	})
-	if len(guesses) > 0 {
+	if len(speculations) > 0 {
 		k := newPropagator(p, true)
-		k.guesses = guesses
+		k.speculations = speculations
 		k.run()
 	}
 }
 
-// dropsGuess passes over the bracket that has just opened, if it is a guess whose guards are not known to pass.
-func (k *propagator) dropsGuess() bool {
+// dropsSpeculation passes over the bracket that has just opened, if it is a speculation
+// whose guards are not known to pass.
+func (k *propagator) dropsSpeculation() bool {
 	fails := func(guard check) bool {
 		v := exactly(guard.value.constant)
 		for _, t := range guard.value.terms() {
@@ -40,7 +41,7 @@ func (k *propagator) dropsGuess() bool {
 		}
 		return guard.op == ir.IfEq && !v.is(0) || guard.op == ir.IfNe && k.mayBeZero(v)
 	}
-	if !slices.ContainsFunc(k.guesses[k.next-1], fails) {
+	if !slices.ContainsFunc(k.speculations[k.next-1], fails) {
 		return false
 	}
 	k.next += 1 + slices.IndexFunc(k.in[k.next:], func(s ir.Step) bool { return s.Op == ir.End })
@@ -54,7 +55,7 @@ func (f *finder) whole(loop []ir.Step) ([]ir.Step, []check) {
 	if len(races) != 1 || !races[0].closes {
 		return nil, nil
 	}
-	for _, division := range likeliest(f.cycles(code, false), (*cycle).lastDivision) {
+	for _, division := range likeliest(f.repeatingPaths(code, false), (*repeatingPath).lastDivision) {
 		if code, guards := f.finish(division, *races[0]); code != nil {
 			end := loop[len(loop)-1]
 			end.Op, end.Cell = ir.End, loop[0].Cell
@@ -65,7 +66,7 @@ func (f *finder) whole(loop []ir.Step) ([]ir.Step, []check) {
 }
 
 // lastDivision plans for rounds that need no other to follow them.
-func (c *cycle) lastDivision() *plan {
+func (c *repeatingPath) lastDivision() *plan {
 	if !c.closes {
 		return nil
 	}

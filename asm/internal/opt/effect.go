@@ -5,7 +5,7 @@ import "bfcpu/asm/internal/ir"
 // maxEffectCells bounds the cost of finding a cell in an effect.
 const maxEffectCells = 64
 
-// effect is what a run of arithmetic steps does, found by running it on symbols.
+// effect is what a run of arithmetic steps does, found by symbolic execution.
 type effect struct {
 	p     *ir.Program
 	mask  uint64

@@ -77,7 +77,7 @@ func inverse(k uint64) uint64 {
 	return x
 }
 
-// The rest is arithmetic on whole forms, for the passes that follow paths.
+// The functions below do arithmetic on whole forms, for the passes that follow paths.
 
 func (f *form) is(k uint64) bool { return f.isConstant() && f.constant == k }
 

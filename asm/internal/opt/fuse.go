@@ -9,11 +9,11 @@ import (
 // maxWalkSteps bounds the body of a walk that is fused.
 const maxWalkSteps = 32
 
-// fuseWalks makes one trip of two. Programs that keep numbers in columns walk
-// along them to do one thing, and do the next on the way back: [>+>]<<[>-<<<].
-// If the way back must stop where the walk began, and does nothing in one column
-// that matters to another, its work can be done on the way out. What is left of
-// it is a scan, which retraceScans turns into a Back.
+// fuseWalks is loop fusion: it makes one trip out of two. Programs that keep numbers in
+// columns walk along them to do one thing, and do the next on the way back:
+// [>+>]<<[>-<<<]. If the way back must stop where the walk began, and does nothing in one
+// column that matters to another, its work can be done on the way out. What is left of it
+// is a scan, which retraceScans turns into a Back.
 func fuseWalks(p *ir.Program) {
 	if p.Ring() {
 		return // The walk may have come all the way round.

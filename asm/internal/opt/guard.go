@@ -2,7 +2,7 @@ package opt
 
 import "bfcpu/asm/internal/ir"
 
-// guardWords is the length from which a closed form is worth a branch. Skipping
+// guardWords is the number of instructions from which a closed form is worth a branch. Skipping
 // costs four cycles, and entering costs two more than having no branch at all.
 const guardWords = 8
 

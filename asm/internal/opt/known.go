@@ -9,9 +9,9 @@ const (
 	maxFactDepth = 1 << 10
 )
 
-// propagate follows what is known of each cell's value through the program. It
-// folds arithmetic on constants, drops loops that are never entered, turns a ]
-// that never loops into End, and unwraps brackets that run exactly once.
+// propagate is constant propagation: it follows what is known of each cell's value through
+// the program. It folds arithmetic on constants, drops loops that are never entered, turns
+// a ] that never loops into End, and unwraps brackets that run exactly once.
 //
 // At the head of a loop it first assumes that all it knew on entry still holds.
 // Where the end of the body does not bear that out, it gives up those cells for
@@ -19,8 +19,8 @@ const (
 // is zero", and never follows a loop's iterations.
 func propagate(p *ir.Program) { newPropagator(p, true).run() }
 
-// settle is propagate for the last time, when only the number of words matters.
-func settle(p *ir.Program) { newPropagator(p, false).run() }
+// propagateLast is propagate for the last time, when only the number of instructions matters.
+func propagateLast(p *ir.Program) { newPropagator(p, false).run() }
 
 type propagator struct {
 	p         *ir.Program
@@ -38,13 +38,13 @@ type propagator struct {
 
 	open    []bracket
 	entries []*entry              // One for each depth, so that brackets can reuse their buffers.
-	varying map[int32]cellClasses // By the index of an Open, the cells that its loop is known to change,
-	soiled  map[int32]cellClasses // and those that are no longer blank when it goes round, though they may be zero.
+	varying map[int32]cellClasses // By the index of an Open, the cells that its loop is known to change.
+	soiled  map[int32]cellClasses // By the index of an Open, the cells that are no longer blank when its loop repeats, though they may be zero.
 	reread  int
 	hasty   bool // The outermost open loop has used up the allowance: assume nothing.
 	scratch [2]facts
 
-	guesses map[int][]check // See replaceDivisions.
+	speculations map[int][]check // The guards of each closed form that replaceDivisions has put in speculatively.
 }
 
 // bracket is the state at an Open, from which its body can be read again.
@@ -77,7 +77,7 @@ func (k *propagator) run() {
 		k.next++
 		switch s.Op {
 		case ir.Open:
-			if !k.dropsGuess() {
+			if !k.dropsSpeculation() {
 				k.enter(s)
 			}
 			continue
@@ -228,7 +228,7 @@ func (k *propagator) checkAssumption(b *bracket, cell int32) bool {
 	k.assume(head, b)
 	again.copyFrom(&k.facts)
 	again.rename(k.p, cell, k.out[b.out].Cell)
-	// Last, so that nothing can crowd it out: every head assumes this much.
+	// This fact goes in last, so that nothing can crowd it out: every loop head assumes it.
 	again.set(k.out[b.out].Cell, k.nonZero(k.get(cell)))
 	if lost := head.blank &^ again.blankIn(head); lost != 0 {
 		k.soiled[b.in] |= lost

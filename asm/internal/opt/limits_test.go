@@ -17,7 +17,7 @@ func TestKnownKeepsTheMeaningWhenItMayNotReread(t *testing.T) {
 	r := rand.New(rand.NewPCG(*seed, 2))
 	hurried := slices.Clone(passes)
 	for i := range hurried {
-		if name := hurried[i].name; name == "known" || name == "settle" {
+		if name := hurried[i].name; name == "known" || name == "known again" {
 			hurried[i].run = func(p *ir.Program) {
 				k := newPropagator(p, name == "known")
 				k.reread = rereadAllowance + r.IntN(len(k.in))

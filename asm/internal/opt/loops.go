@@ -76,7 +76,7 @@ func (c *closer) close(open ir.Step, body []ir.Step, end ir.Step) bool {
 		return true
 	}
 
-	// What is left is dear enough to be worth a branch, or cannot do without one.
+	// What is left costs enough to be worth a branch, or cannot do without one.
 	end.Op = ir.End
 	c.code = append(c.code[:0], open)
 	if c.counted() && c.steady() && !c.multiplies() {

@@ -38,14 +38,14 @@ var passes = []pass{
 	{name: "divisions", run: replaceDivisions, after: "loops"},      // a division by ten among blank cells needs no loop
 	{name: "shortcuts", run: addShortcuts, after: "loops"},          // [->-[>]<<] counts two cells down together, by as much as the lesser
 	{name: "bounds again", run: markSafe, after: "affine"},
-	{name: "settle", run: settle, after: "bounds again"}, // and that temporary is often zero already
-	{name: "dead again", run: dropDeadStores, after: "settle"},
+	{name: "known again", run: propagateLast, after: "bounds again"}, // the temporary of a copy is often zero already
+	{name: "dead again", run: dropDeadStores, after: "known again"},
 	{name: "merge again", run: mergeVisits, after: "dead again"},
-	{name: "chains", run: shortenChains, after: "known"},   // [->+<[->+<[->+<... need not test at every level
-	{name: "guard", run: guardLongGroups, after: "settle"}, // a long closed form is worth skipping; its End may be on any value
-	{name: "sink", run: sinkTested, after: "merge again"},  // [->.<] can subtract and test in one word
-	{name: "retrace", run: retraceScans, after: "sink"},    // in [>]<[<] the way back may be known; only share understands Back
-	{name: "share", run: shareOpens, after: "retrace"},     // [[ tests once; no other pass understands Again
+	{name: "chains", run: shortenChains, after: "known"},        // [->+<[->+<[->+<... need not test at every level
+	{name: "guard", run: guardLongGroups, after: "known again"}, // a long closed form is worth skipping; its End may be on any value
+	{name: "sink", run: sinkTested, after: "merge again"},       // [->.<] can subtract and test in one instruction
+	{name: "retrace", run: retraceScans, after: "sink"},         // in [>]<[<] the way back may be known; only share understands Back
+	{name: "share", run: shareOpens, after: "retrace"},          // [[ tests once; no other pass understands Again
 }
 
 // Optimise rewrites p into a faster program of the same meaning. An error names
@@ -115,7 +115,7 @@ func sweep(p *ir.Program) {
 	p.Steps = slices.DeleteFunc(p.Steps, func(s ir.Step) bool { return s.Op == ir.Nop })
 }
 
-// words is the cost of a run of arithmetic steps.
+// words is the cost of a run of arithmetic steps, in instructions.
 func words(p *ir.Program, steps []ir.Step) int {
 	n := 0
 	for _, s := range steps {

@@ -53,7 +53,7 @@ func some(trials iter.Seq[trial], holds func(trial) bool) bool {
 	return false
 }
 
-// cost is about how many words some passes leave.
+// cost is about how many instructions some passes leave.
 func (c trial) cost(t *testing.T, table []pass) int {
 	t.Helper()
 	p := ir.Fold(c.code, c.spec)

@@ -9,7 +9,7 @@ import (
 // maxPathCells bounds the cost of finding a cell in a path, and of copying one.
 const maxPathCells = 32
 
-// path is one way through the body of a loop, followed on symbols. A term of
+// path is one way through the body of a loop, executed symbolically. A term of
 // its forms stands for what the cell of that name held at the head of the loop.
 type path struct {
 	modulus
@@ -17,7 +17,7 @@ type path struct {
 	acc   form
 	reach interval // The cells that are inside the tape if the path did not fault.
 
-	// These three only grow, so a path may share them with those that part from it.
+	// The three lists below only grow, so a path may share them with those that part from it.
 	pins       []pin
 	conditions []condition // The first is that the loop's cell is not zero, which its bracket has tested.
 	doubtful   []doubtfulAccess
@@ -131,7 +131,7 @@ func (s *path) assumeNonZero(f form) {
 	s.conditions = append(s.conditions, condition{kind: isNonZero, a: f})
 }
 
-// decide tells whether f is zero, if the path so far has settled that.
+// decide tells whether f is zero, if the path so far determines that.
 func (s *path) decide(f form) (zero, known bool) {
 	if f.n == 0 {
 		return f.is(0), !f.opaque

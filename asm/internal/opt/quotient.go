@@ -12,15 +12,15 @@ const (
 	maxLeastDivisor = 3
 )
 
-// division plans for a cycle that takes more than one from some cell. Such a
-// cycle's conditions say, in many ways, that the cell is still large enough.
-func (c *cycle) division() *plan {
+// division plans for a repeating path that takes more than one from some cell. Such a
+// path's conditions say, in many ways, that the cell is still large enough.
+func (c *repeatingPath) division() *plan {
 	for _, cell := range c.cells {
 		if cell.value.is(0) {
 			continue
 		}
 		for _, sign := range [...]uint64{1, uint64(c.modulus)} {
-			h := hypothesis{cycle: c, cell: int(cell.name), dividend: c.scaled(variable(int(cell.name)), sign)}
+			h := hypothesis{repeatingPath: c, cell: int(cell.name), dividend: c.scaled(variable(int(cell.name)), sign)}
 			h.divisor = c.negated(c.stride(h.dividend))
 			// A loop may test the dividend before it subtracts, or only afterwards.
 			for range 2 {
@@ -35,15 +35,15 @@ func (c *cycle) division() *plan {
 }
 
 // hypothesis is that dividend >= divisor + margin and divisor >= least, as whole
-// numbers. If every condition of a cycle follows from that, the cycle repeats at
+// numbers. If every condition of a repeating path follows from that, the path repeats at
 // least (dividend - margin) / divisor times.
 type hypothesis struct {
-	*cycle
+	*repeatingPath
 	cell              int // The one in dividend that changes.
 	dividend, divisor form
 	margin, least     uint64
 
-	checks []check // What else has to be checked.
+	checks []check // What has to be checked besides the hypothesis.
 }
 
 // search tries the weakest hypotheses first, as they need the fewest checks.
@@ -79,7 +79,7 @@ func (h *hypothesis) plan() *plan {
 		}
 		dividend = h.minus(dividend, form{constant: 1})
 	}
-	return &plan{cycle: h.cycle, load: h.divisor, checks: h.checks, dividend: &dividend}
+	return &plan{repeatingPath: h.repeatingPath, load: h.divisor, checks: h.checks, dividend: &dividend}
 }
 
 // implies reports whether x follows from the hypothesis, perhaps with another check.

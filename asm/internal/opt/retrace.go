@@ -100,7 +100,7 @@ func findLoops(steps []ir.Step) []bool {
 	return loops
 }
 
-// firstSharer gives the first of the Opens that may come to share one test with
+// firstSharer gives the first of the Opens that may come to share one branch with
 // a walk's. Further out than the walk's neighbour, only loops and what they hold
 // matter: nothing else can come back to the walk.
 func firstSharer(steps []ir.Step, loops []bool, walk int) int {

@@ -18,11 +18,11 @@ const maxChecks = 8
 // first each sum is worked out in one of its own cells, and last that is undone.
 type shortcut struct {
 	plan
-	*explorer // On the loop as it was written.
+	*executor // Runs on the loop as it was written, with no shortcuts.
 
 	hosts  []host
 	code   []ir.Step
-	unsure bool // It would access a cell that the loop might not.
+	unsure bool // The shortcut would access a cell that the loop might not.
 }
 
 // host is a cell that holds a sum, in which it has the factor 1 or -1. The sum may be the cell alone.
@@ -32,7 +32,7 @@ type host struct {
 }
 
 // write gives the steps for a plan, or nil if there are none, and all that they check.
-func (e *explorer) write(p plan) ([]ir.Step, []check) {
+func (e *executor) write(p plan) ([]ir.Step, []check) {
 	if len(p.checks) > maxChecks {
 		return nil, nil
 	}
@@ -49,7 +49,7 @@ func (e *explorer) write(p plan) ([]ir.Step, []check) {
 // further than its test of the real counter, so that one has to be checked first.
 func (p *plan) variants() []plan {
 	with := func(load form, checks ...[]check) plan {
-		return plan{p.cycle, load, slices.Concat(checks...), p.dividend}
+		return plan{p.repeatingPath, load, slices.Concat(checks...), p.dividend}
 	}
 	all := []plan{with(p.load, p.checks)}
 	if p.dividend != nil {
@@ -63,8 +63,8 @@ func (p *plan) variants() []plan {
 	return all
 }
 
-func (e *explorer) writeVariant(p plan) ([]ir.Step, []check) {
-	s := shortcut{plan: p, explorer: e}
+func (e *executor) writeVariant(p plan) ([]ir.Step, []check) {
+	s := shortcut{plan: p, executor: e}
 	if s.load.isConstant() && !s.borrowConstant() || !s.findHosts() {
 		return nil, nil
 	}
@@ -85,7 +85,7 @@ func (e *explorer) writeVariant(p plan) ([]ir.Step, []check) {
 	return s.code, s.checks
 }
 
-// borrowConstant finds a cell from which to load a constant divisor, as no word loads one.
+// borrowConstant finds a cell from which to load a constant divisor, as no instruction loads one.
 func (s *shortcut) borrowConstant() bool {
 	for _, c := range s.constants {
 		guard := check{ir.IfEq, s.minus(variable(int(c.cell)), c.value)}

@@ -14,7 +14,7 @@ const (
 	// All searches together may take this many steps for each of the program so far, plus the allowance.
 	searchStepsPerStep = 16
 	searchAllowance    = 1 << 20
-	stepsPerCycle      = 512 // What it costs to plan for one.
+	stepsPerPlan       = 512 // What it costs to plan for one repeating path.
 
 	// Shortcuts may add a step for so many of the program's, or the allowance if that is more.
 	stepsPerAddedStep = 16
@@ -35,7 +35,7 @@ func addShortcuts(p *ir.Program) {
 	f.eachLoop(func(out []ir.Step, open int) ([]ir.Step, bool) {
 		code, first := f.shortcuts(out[open:]), []ir.Step(nil)
 		// A loop that may drift is surer of the tape's ends in its first round than in the others.
-		// But a constant divisor is not worth the words of a second try.
+		// A constant divisor is not worth the instructions of a second try.
 		if f.refused && !f.byConstant && f.inside != f.onEntry {
 			f.inside = f.onEntry
 			first = f.shortcuts(out[open:])
@@ -59,20 +59,20 @@ func putAhead(out []ir.Step, open int, code []ir.Step) []ir.Step {
 
 // finder finds the shortcuts of one loop after another.
 type finder struct {
-	explorer
+	executor
 	written    []ir.Step // The loop with no shortcuts.
 	onEntry    interval  // The cells that are inside the tape when its first round begins.
 	stale      []int32
 	presumed   []pathCell
-	arrivals   int        // How many paths of the latest search went round, whether they repeat or not,
-	resting    []pathCell // and the cells that all of them left with the same constant.
+	arrivals   int        // How many paths of the latest search went round, whether they repeat or not.
+	resting    []pathCell // The cells that every path of the latest search left with the same constant.
 	settled    path
 	byConstant bool // The likeliest division of the loop is by a constant.
 	buffer     []ir.Step
 }
 
 func newFinder(p *ir.Program) *finder {
-	return &finder{explorer: explorer{p: p, budget: searchAllowance}}
+	return &finder{executor: executor{p: p, budget: searchAllowance}}
 }
 
 // eachLoop copies the program, and lets change have it whenever it ends with a loop
@@ -90,7 +90,7 @@ func (f *finder) eachLoop(change func(out []ir.Step, open int) (changed []ir.Ste
 	markInside(f.p, func(onEntry, always interval) { insides = append(insides, [2]interval{onEntry, always}) })
 	in, out := f.p.Rewrite()
 	partners, opens := findPartners(nil, in), make([]bracket, 1, brackets) // The program itself is at the bottom.
-	quiet, straight := 0, 0                                                // From these on, out has no input, output or wipe, and no branch.
+	quiet, straight := 0, 0                                                // From index quiet on, out has no input, output or wipe; from straight on, it has no branch.
 	var seen int32
 	for i, s := range in {
 		f.budget = min(max(f.budget, 0)+searchStepsPerStep, searchAllowance)
@@ -122,21 +122,21 @@ func (f *finder) eachLoop(change func(out []ir.Step, open int) (changed []ir.Ste
 	f.p.Steps = out
 }
 
-// begin turns to a loop, and gives its cycles of one round.
-func (f *finder) begin(loop []ir.Step) []*cycle {
+// begin turns to a loop, and gives its repeating paths of one round.
+func (f *finder) begin(loop []ir.Step) []*repeatingPath {
 	f.written, f.stale, f.presumed = loop, findStale(f.stale[:0], loop), f.presumed[:0]
 	f.refused, f.byConstant = false, false
-	cycles := f.cycles(nil, false)
+	paths := f.repeatingPaths(nil, false)
 	// A copy is a sum of two cells, until its temporary is known to begin as zero.
 	if f.pruned && len(f.resting) > 0 {
 		f.presumed = append(f.presumed, f.resting...)
-		cycles = append(cycles, f.cycles(nil, false)...)
+		paths = append(paths, f.repeatingPaths(nil, false)...)
 	}
-	if scansAnArray(likeliest(cycles, (*cycle).race)) {
+	if scansAnArray(likeliest(paths, (*repeatingPath).race)) {
 		f.arrivals = 0
 		return nil
 	}
-	return cycles
+	return paths
 }
 
 // scansAnArray reports whether a round does something else for each length of
@@ -153,8 +153,8 @@ func scansAnArray(plans []*plan) bool {
 
 // sortRaces sets apart the drains, which count nothing but the loop's own cell. One
 // is of use only once a race has run a cell down, and the loop goes on without it.
-func sortRaces(cycles []*cycle, own int32) (races, drains []*plan) {
-	for _, p := range likeliest(cycles, (*cycle).race) {
+func sortRaces(paths []*repeatingPath, own int32) (races, drains []*plan) {
+	for _, p := range likeliest(paths, (*repeatingPath).race) {
 		if p.count(ir.Min) > 0 || p.load.factor(int(own)) == 0 {
 			races = append(races, p)
 		} else {
@@ -166,17 +166,17 @@ func sortRaces(cycles []*cycle, own int32) (races, drains []*plan) {
 
 // shortcuts gives the steps to put at the head of a loop.
 func (f *finder) shortcuts(loop []ir.Step) []ir.Step {
-	cycles := f.begin(loop)
-	if code, p := f.divide(cycles); p != nil || f.arrivals == 0 {
+	paths := f.begin(loop)
+	if code, p := f.divide(paths); p != nil || f.arrivals == 0 {
 		return code
 	}
-	races, drains := sortRaces(cycles, loop[0].Cell)
+	races, drains := sortRaces(paths, loop[0].Cell)
 	code, races := f.writeBest(races)
 	for _, longer := range [...]bool{false, true} {
 		if code == nil && !longer {
 			continue // That search has been made.
 		}
-		if division, p := f.divide(f.cycles(code, longer)); p != nil {
+		if division, p := f.divide(f.repeatingPaths(code, longer)); p != nil {
 			if code = append(division, code...); p.count(ir.IfNe) == 0 {
 				return code // No divisor is left for a drain.
 			}
@@ -187,8 +187,9 @@ func (f *finder) shortcuts(loop []ir.Step) []ir.Step {
 	return append(code, more...)
 }
 
-// cycles finds the cycles of the loop with those shortcuts in it, either of one round or of several.
-func (f *finder) cycles(shortcuts []ir.Step, longer bool) (found []*cycle) {
+// repeatingPaths finds the repeating paths of the loop with those shortcuts in it, either
+// of one round or of several.
+func (f *finder) repeatingPaths(shortcuts []ir.Step, longer bool) (found []*repeatingPath) {
 	f.arrivals, f.resting = 0, f.resting[:0]
 	f.buffer = slices.Insert(append(f.buffer[:0], f.written...), 1, shortcuts...)
 	f.setLoop(f.buffer)
@@ -202,9 +203,9 @@ func (f *finder) cycles(shortcuts []ir.Step, longer bool) (found []*cycle) {
 		})
 		f.budget -= len(s.cells) + len(s.conditions)
 		f.settled.copyFrom(s)
-		c := closeCycle(&f.settled, f.stale)
+		c := asRepeating(&f.settled, f.stale)
 		if c != nil && longer == (s.rounds > 1) {
-			found, f.budget = append(found, c), f.budget-stepsPerCycle
+			found, f.budget = append(found, c), f.budget-stepsPerPlan
 		}
 		return longer && c == nil && (s.rounds == 1 || s.counting())
 	})
@@ -221,8 +222,8 @@ func (s *path) counting() bool {
 	})
 }
 
-func (f *finder) divide(cycles []*cycle) ([]ir.Step, *plan) {
-	plans := likeliest(cycles, (*cycle).division)
+func (f *finder) divide(paths []*repeatingPath) ([]ir.Step, *plan) {
+	plans := likeliest(paths, (*repeatingPath).division)
 	// A divisor that was pinned is a special case of one that was not.
 	slices.SortStableFunc(plans, func(a, b *plan) int { return cmp.Compare(min(b.load.n, 1), min(a.load.n, 1)) })
 	if len(plans) > 0 {
@@ -236,11 +237,11 @@ func (f *finder) divide(cycles []*cycle) ([]ir.Step, *plan) {
 	return nil, nil
 }
 
-// likeliest makes plans, and puts first those whose path the author meant. Other
-// paths come of junk in the cells that should be zero, and need it to stay there.
-func likeliest(cycles []*cycle, planFor func(*cycle) *plan) []*plan {
+// likeliest makes plans, and puts first those whose path the author probably meant. The
+// other paths arise only if cells that should be zero hold junk, and keep holding it.
+func likeliest(paths []*repeatingPath, planFor func(*repeatingPath) *plan) []*plan {
 	var plans []*plan
-	for _, c := range cycles {
+	for _, c := range paths {
 		if p := planFor(c); p != nil {
 			plans = append(plans, p)
 		}

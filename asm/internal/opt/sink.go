@@ -7,7 +7,7 @@ import (
 )
 
 // sinkTested moves the last visit to a bracket's cell down to the bracket,
-// where the two share a word.
+// where the two share an instruction.
 func sinkTested(p *ir.Program) {
 	start := 0
 	for i, s := range p.Steps {
@@ -33,7 +33,7 @@ func sink(steps []ir.Step, bracket ir.Step) {
 	case s.Op == ir.Add || s.Op == ir.Set:
 		moveToEnd(steps[last:], 1)
 	case s.Op == ir.Mac || s.Op == ir.Put || s.Op.Conditional() && !s.Op.Revises() && bracket.Op == ir.End:
-		// It must stay with its load. So it goes to the end of their group, and the group follows.
+		// The step must stay with its load, so it goes to the end of their group and the whole group moves.
 		first, end := last, last+1
 		for end < len(steps) && steps[end].Op.Arithmetic() && !steps[end].Op.Loads() && !steps[end].Op.Revises() {
 			end++

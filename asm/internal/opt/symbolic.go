@@ -14,34 +14,35 @@ const (
 	maxPathRounds  = 16
 )
 
-// effort is what a path has used up.
+// effort is how much of the search's bounds a path has used up.
 type effort struct {
-	surprises int // Tests that found a cell not zero as it came. A scan would have no end of them.
+	surprises int // Branches that found an untouched cell not zero. A scan would have no end of them.
 	turns     int // Times that an inner loop has gone round.
-	rounds    int // Times that the loop itself has.
+	rounds    int // Times that the searched loop has gone round.
 }
 
-// explorer follows the paths through a loop, depth first. It parts in two at each
-// test that it cannot decide, and gives up on a path that it cannot follow.
-type explorer struct {
+// executor does symbolic execution of a loop: it follows the paths through the body, depth
+// first. It forks at each branch that it cannot decide, and gives up on a path that it
+// cannot follow.
+type executor struct {
 	p        *ir.Program
 	loop     []ir.Step // From [ to ].
 	inside   interval  // The cells that are inside the tape at the start of every round.
 	partners []int
 	paths    []*path // One for each depth.
-	steps    int     // What is left for this search,
-	budget   int     // and for all searches.
+	steps    int     // The steps that this search may still take.
+	budget   int     // The steps that all searches together may still take.
 
 	// A search either looks for whole rounds, or proves that every path reaches a cell.
 	arrive func(*path) (goOn bool)
-	pruned bool // It has passed over a path that needs a sum of cells to be zero.
+	pruned bool // The search has passed over a path that needs a sum of cells to be zero.
 	goal   int32
 	missed bool
 
 	refused bool // Some plan for this loop could not be written.
 }
 
-func (e *explorer) setLoop(loop []ir.Step) {
+func (e *executor) setLoop(loop []ir.Step) {
 	e.loop, e.partners = loop, findPartners(e.partners, loop)
 	e.budget -= len(loop)
 }
@@ -49,7 +50,7 @@ func (e *explorer) setLoop(loop []ir.Step) {
 // rounds calls arrive for paths that go round the loop and bring the head back to
 // where it was. If that returns true, the path is followed for another round.
 // Some cells may be presumed to begin with certain values.
-func (e *explorer) rounds(presumed []pathCell, arrive func(*path) (goOn bool)) {
+func (e *executor) rounds(presumed []pathCell, arrive func(*path) (goOn bool)) {
 	e.arrive, e.pruned = arrive, false
 	s := e.start()
 	for _, c := range presumed {
@@ -62,7 +63,7 @@ func (e *explorer) rounds(presumed []pathCell, arrive func(*path) (goOn bool)) {
 
 // reaches reports whether the loop's next round is sure to fault if a cell is
 // outside the tape, given that those checks have passed.
-func (e *explorer) reaches(cell int32, passed []check) bool {
+func (e *executor) reaches(cell int32, passed []check) bool {
 	if e.inside.has(cell) {
 		return true
 	}
@@ -81,7 +82,7 @@ func (e *explorer) reaches(cell int32, passed []check) bool {
 	return !e.missed
 }
 
-func (e *explorer) start() *path {
+func (e *executor) start() *path {
 	s, open := e.pathAt(0), e.loop[0]
 	*s = path{
 		modulus: modulus(e.p.Spec.CellMask()), reach: noCells.with(open.Cell), next: 1,
@@ -92,23 +93,23 @@ func (e *explorer) start() *path {
 	return s
 }
 
-func (e *explorer) pathAt(depth int) *path {
+func (e *executor) pathAt(depth int) *path {
 	if depth == len(e.paths) {
 		e.paths = append(e.paths, new(path))
 	}
 	return e.paths[depth]
 }
 
-// part gives a copy of s, to be followed to its end before s goes on.
-func (e *explorer) part(s *path, depth int) *path {
+// part forks s: it gives a copy, to be followed to its end before s goes on.
+func (e *executor) part(s *path, depth int) *path {
 	t := e.pathAt(depth + 1)
 	t.copyFrom(s)
 	return t
 }
 
-func (e *explorer) proving() bool { return e.arrive == nil }
+func (e *executor) proving() bool { return e.arrive == nil }
 
-func (e *explorer) follow(s *path, depth int) {
+func (e *executor) follow(s *path, depth int) {
 	for !e.proving() || !e.missed && !s.reach.has(e.goal) {
 		e.steps, e.budget = e.steps-1, e.budget-1
 		if e.steps < 0 || e.budget < 0 || !e.step(s, depth) {
@@ -119,7 +120,7 @@ func (e *explorer) follow(s *path, depth int) {
 }
 
 // step takes the next step of s, and reports whether the path goes on.
-func (e *explorer) step(s *path, depth int) bool {
+func (e *executor) step(s *path, depth int) bool {
 	step := &e.loop[s.next]
 	if step.Op == ir.End || step.Op.Conditional() && s.acc.is(0) {
 		s.next++
@@ -157,7 +158,7 @@ func (s *path) access(step *ir.Step, cell int32) {
 }
 
 // goRound takes the loop's own ].
-func (e *explorer) goRound(s *path, c *pathCell) bool {
+func (e *executor) goRound(s *path, c *pathCell) bool {
 	zero, known := s.decide(c.value)
 	if c.name != e.loop[0].Cell || zero || c.value.opaque {
 		return false
@@ -169,7 +170,7 @@ func (e *explorer) goRound(s *path, c *pathCell) bool {
 	return e.arrive(s) && s.rounds < maxPathRounds
 }
 
-func (e *explorer) branch(s *path, c *pathCell, depth int) bool {
+func (e *executor) branch(s *path, c *pathCell, depth int) bool {
 	zero, ok := e.test(s, c.value, depth)
 	if step := &e.loop[s.next]; zero == (step.Op == ir.Open) {
 		if s.next = e.partners[s.next]; !zero {
@@ -181,9 +182,9 @@ func (e *explorer) branch(s *path, c *pathCell, depth int) bool {
 	return ok && s.turns <= maxTurns
 }
 
-// test tells whether f is zero on this path. If it may be either, a copy on
-// which it is zero takes the same step again, and s goes the other way.
-func (e *explorer) test(s *path, f form, depth int) (zero, ok bool) {
+// test tells whether f is zero on this path. If it may be either, the path forks: a copy
+// on which f is zero takes the same step again, and s goes on with f not zero.
+func (e *executor) test(s *path, f form, depth int) (zero, ok bool) {
 	if zero, known := s.decide(f); known || f.opaque {
 		return zero, known
 	}
@@ -202,7 +203,7 @@ func (e *explorer) test(s *path, f form, depth int) (zero, ok bool) {
 	return false, s.surprises <= maxSurprises
 }
 
-func (e *explorer) apply(s *path, step *ir.Step, cell *form, depth int) bool {
+func (e *executor) apply(s *path, step *ir.Step, cell *form, depth int) bool {
 	k, mask := form{constant: step.K}, uint64(s.modulus)
 	if step.Op.Loads() {
 		s.acc = *cell
@@ -244,7 +245,7 @@ func (e *explorer) apply(s *path, step *ir.Step, cell *form, depth int) bool {
 }
 
 // lesser takes a Min with a cell that holds v.
-func (e *explorer) lesser(s *path, v form, depth int) bool {
+func (e *executor) lesser(s *path, v form, depth int) bool {
 	switch {
 	case v.opaque || s.acc.opaque:
 		return false
@@ -262,7 +263,7 @@ func (e *explorer) lesser(s *path, v form, depth int) bool {
 
 // guard takes a step that clears acc unless f is zero, or unless it is not.
 // The search for rounds takes it that a guard passes wherever it can.
-func (e *explorer) guard(s *path, f form, wantsZero bool, depth int) bool {
+func (e *executor) guard(s *path, f form, wantsZero bool, depth int) bool {
 	if _, known := s.decide(f); !known && !e.proving() && !f.opaque {
 		if !wantsZero {
 			s.assumeNonZero(f)

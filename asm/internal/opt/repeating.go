@@ -6,28 +6,29 @@ import (
 	"bfcpu/asm/internal/ir"
 )
 
-// cycle is a path that adds the same amount to each cell every time that it is
-// taken. So k rounds of it add k times as much, and all that is left to find is
-// how long its conditions hold.
-type cycle struct {
+// repeatingPath is a path through a loop that adds the same amount to each cell every time
+// that it is taken. So k rounds (iterations) of it add k times as much, and all that is
+// left to find is how long its conditions hold.
+type repeatingPath struct {
 	modulus
 	cells      []pathCell // The value of each is what a round adds to it, made of cells to which it adds nothing.
 	pins       []pin
 	guards     []check     // An IfEq for each pin. These stay true.
-	conditions []condition // But for those that always hold.
-	closes     bool        // The last of them is that of the loop's own ], and of no other test.
+	conditions []condition // The path's conditions, without those that always hold.
+	closes     bool        // The last condition comes from the loop's own ], and from no other branch.
 	constants  []pin       // Cells that a round leaves with a constant.
 	reach      interval
 	entered    form // The loop's cell, which is not zero at the start of any round.
 }
 
-// closeCycle gives the cycle that s is once its temporaries have settled, or nil.
-// It changes s. A stale cell is one that every round overwrites before reading it.
-func closeCycle(s *path, stale []int32) *cycle {
-	if !s.settle(stale) {
+// asRepeating gives the repeating path that s is once its temporaries have reached their
+// steady values, or nil. It changes s. A stale cell is one that every round overwrites
+// before reading it.
+func asRepeating(s *path, stale []int32) *repeatingPath {
+	if !s.pinSteadyCells(stale) {
 		return nil
 	}
-	c := &cycle{modulus: s.modulus, cells: slices.Clone(s.cells), pins: slices.Clone(s.pins), entered: s.conditions[0].a}
+	c := &repeatingPath{modulus: s.modulus, cells: slices.Clone(s.cells), pins: slices.Clone(s.pins), entered: s.conditions[0].a}
 	for i := range c.cells {
 		cell := &c.cells[i]
 		if cell.value.isConstant() {
@@ -56,7 +57,7 @@ func closeCycle(s *path, stale []int32) *cycle {
 }
 
 // gather takes over the conditions and accesses of s, and reports whether the conditions can hold.
-func (c *cycle) gather(s *path) bool {
+func (c *repeatingPath) gather(s *path) bool {
 	var needed []condition
 	// An access that may be outside the tape is either made in each round, or in none.
 	for _, access := range s.doubtful {
@@ -76,9 +77,9 @@ func (c *cycle) gather(s *path) bool {
 	return true
 }
 
-// settle pins each cell whose last value does not depend on its first to what an
+// pinSteadyCells pins each cell whose last value does not depend on its first to what an
 // earlier round of the same path would have left there.
-func (s *path) settle(stale []int32) bool {
+func (s *path) pinSteadyCells(stale []int32) bool {
 	for {
 		var best *pathCell // Constants go first, as they simplify the others.
 		for i := range s.cells {
@@ -107,7 +108,7 @@ func (s *path) gain(cell int32) form {
 }
 
 // require adds a condition, and reports whether it can hold.
-func (c *cycle) require(x condition) bool {
+func (c *repeatingPath) require(x condition) bool {
 	switch {
 	case x.a.opaque || x.b.opaque:
 		return false
@@ -125,7 +126,7 @@ func (c *cycle) require(x condition) bool {
 }
 
 // cell gives the cell of that name. One that the path does not visit gains nothing.
-func (c *cycle) cell(name int32) *pathCell {
+func (c *repeatingPath) cell(name int32) *pathCell {
 	if i := slices.IndexFunc(c.cells, func(c pathCell) bool { return c.name == name }); i >= 0 {
 		return &c.cells[i]
 	}
@@ -133,7 +134,7 @@ func (c *cycle) cell(name int32) *pathCell {
 }
 
 // stride is what a round adds to f.
-func (c *cycle) stride(f form) form {
+func (c *repeatingPath) stride(f form) form {
 	sum := form{opaque: f.opaque}
 	for _, t := range f.terms() {
 		sum = c.plus(sum, t.factor, c.cell(int32(t.cell)).value)
@@ -141,15 +142,15 @@ func (c *cycle) stride(f form) form {
 	return sum
 }
 
-func (c *cycle) steady(f form) bool {
+func (c *repeatingPath) steady(f form) bool {
 	stride := c.stride(f)
 	return stride.is(0)
 }
 
-// plan is how to count the rounds for which a cycle is sure to repeat: load a
+// plan is how to count the rounds for which a path is sure to repeat: load a
 // value, and put it through some checks.
 type plan struct {
-	*cycle
+	*repeatingPath
 	load     form
 	checks   []check
 	dividend *form // If there is one, the count is its quotient by what the checks leave.
@@ -171,11 +172,11 @@ func (p *plan) count(op ir.Op) int {
 	return n
 }
 
-// race plans for a cycle whose conditions are all that some value is not zero.
-// Each that a round changes by an odd amount reaches zero after a number of
-// rounds that is a multiple of it, and the least of those numbers is the count.
-func (c *cycle) race() *plan {
-	p := &plan{cycle: c, checks: slices.Clone(c.guards)}
+// race plans for a repeating path whose conditions all say that some value is not zero. A
+// value that changes by an odd amount in each round reaches zero after a number of rounds
+// that is a multiple of that value. The least of those numbers is the count.
+func (c *repeatingPath) race() *plan {
+	p := &plan{repeatingPath: c, checks: slices.Clone(c.guards)}
 	var limits []check
 	for _, x := range c.conditions {
 		switch stride := c.stride(x.a); {
