@@ -1,10 +1,10 @@
 // Package hw describes the processor in package rtl. It joins the blocks, each
 // of which is a folder in internal, with a module a file:
 //
-//	cpu     what every processor has in common: sizes, ports, the word's fields
+//	cpu     what every processor has in common: sizes, ports, the decoder, stage registers
 //	scalar  the scalar pipeline, and the processor around it
-//	wide    the pipeline that runs a bundle of words a cycle, and its processor
-//	pause   what serves a word that needs more than a cycle, on either core
+//	wide    the four-issue VLIW pipeline, and the processor around it
+//	pause   the control of multi-cycle instructions, on either core
 //	guess   the branch predictor
 //	fetch   the fetch unit and the bracket-match unit
 //	arith   the ALU, and the unit that multiplies, divides and compares
@@ -39,7 +39,7 @@ type Config struct {
 	// Program is baked into ROM and starts by itself. If it is nil, program
 	// memory is RAM with a write port.
 	Program []isa.Word
-	// Listing, if set, gives the comment beside each word in the Verilog.
+	// Listing, if set, gives the comment beside each instruction in the Verilog.
 	Listing func(pc int) string
 	// ProgramWords is the size of program memory. Zero fits it to Program.
 	ProgramWords int

@@ -1,4 +1,4 @@
-// Package anatomy is how a chip describes itself to its views. The debugger,
+// Package anatomy is a chip's debug information: how it describes itself to its views. The debugger,
 // the waveform, the trace, the profile and the simulated board read this, and
 // know no signal by name and no stage by number.
 //
@@ -17,12 +17,13 @@ import (
 
 // Core is what a processor says of its inside.
 type Core struct {
-	// Stages are in the order in which a word passes them. A word that leaves the last one unflushed has retired.
+	// Stages are in the order in which an instruction passes them. An instruction that leaves the
+	// last one unflushed has retired.
 	Stages []Stage
 	// Events say why a cycle is not a plain one. The first that holds counts.
 	// Streams, halts and faults need none, since the ports tell of them.
 	Events []Event
-	// Head is where the words that have a Cell leave the head. Acc is the accumulator.
+	// Head is where the instructions that have a Cell leave the head. Acc is the accumulator.
 	Head, Acc rtl.Signal
 	Tape      Tape
 	// Groups are the wires worth showing that belong to no stage.
@@ -36,20 +37,20 @@ type Stage struct {
 	Letter string // In a diagram of stages by cycle: one capital.
 	Does   string // A sentence.
 
-	Slots    []Slot // One for each word that it can hold, the oldest first.
+	Slots    []Slot // One for each instruction that it can hold, the oldest first.
 	Wires    []Wire
 	Accesses []Access
 }
 
-// Slot is a place for one word. Views follow a word from stage to stage by its
+// Slot is a place for one instruction. Views follow an instruction from stage to stage by its
 // PC, so it may change slots. One that does not turn up counts as flushed.
 type Slot struct {
-	Valid   rtl.Signal // Low for a gap and for padding. Then the rest means nothing.
+	Valid   rtl.Signal // Low for a bubble and for padding. Then the rest means nothing.
 	PC      rtl.Signal
-	Flushed rtl.Signal // The coming edge drops the word.
-	Held    rtl.Signal // The coming edge leaves it in this stage.
+	Flushed rtl.Signal // The coming edge drops the instruction.
+	Held    rtl.Signal // It is stalled: the coming edge leaves it in this stage.
 
-	Cell     rtl.Signal // The head as the word visits its cell, in each stage that knows it.
+	Cell     rtl.Signal // The head as the instruction visits its cell, in each stage that knows it.
 	Operand  rtl.Signal // What it finds there, in the stage that computes with it.
 	Bypasses []Bypass   // In the stage where that arrives. While none holds, it is from the tape.
 
@@ -101,14 +102,14 @@ type Group struct {
 	Detail bool // It starts folded.
 }
 
-// Event is something that happens to the words in the last stage. A flush that
-// begins earlier in the pipeline is told when its cause gets there.
+// Event is something that happens to the instructions in the last stage. A flush that
+// begins earlier in the pipeline is reported when its cause gets there.
 type Event struct {
 	When rtl.Signal
-	Text string // A few words, such as "wrong guess".
-	// Spent is the use of this cycle. A Pause is Work in the cycle in which its word arrives.
+	Text string // A short phrase, such as "multiplying".
+	// Spent is the use of this cycle. A Pause is Work in the cycle in which its instruction arrives.
 	Spent Use
-	// Gap is the use of the empty cycles that follow. After words with no event, that is Stall.
+	// Gap is the use of the bubbles that follow. After instructions with no event, that is Stall.
 	Gap Use
 }
 
@@ -117,13 +118,13 @@ type Use uint8
 
 // The uses. Those before UART are the run cycles, in which Chip.Running is high.
 const (
-	Work  Use = iota // One word or more retires.
-	Guess            // The pipeline refills after a wrong guess.
-	Pause            // A slow word computes, or the pipeline refills after a word that had it to itself.
+	Work  Use = iota // One instruction or more retires.
+	Guess            // The pipeline refills after a mispredict.
+	Pause            // A multi-cycle instruction runs, or the pipeline refills after one.
 	Stall            // An earlier stage had to wait.
 	Fill             // The pipeline fills for the first time.
 	UART             // Input has not come, or output has not left.
-	Wipe             // A wipe word clears the tape.
+	Wipe             // A wipe instruction clears the tape.
 	Start            // The tape is cleared and the brackets linked, after reset.
 
 	// Uses is the number of uses, and UseBits the width of one.
@@ -146,13 +147,13 @@ func (t Tape) Locate(cell int) (lane int, row uint64) {
 	return lane, uint64(cell / len(t.RAMs))
 }
 
-// Last is the stage in which words retire.
+// Last is the stage in which instructions retire.
 func (c *Core) Last() *Stage { return &c.Stages[len(c.Stages)-1] }
 
 // Heading is the Title with a capital.
 func (s *Stage) Heading() string { return strings.ToUpper(s.Title[:1]) + s.Title[1:] }
 
-// Occupied is high while the stage holds a word.
+// Occupied is high while the stage holds an instruction.
 func (s *Stage) Occupied() rtl.Signal {
 	occupied := rtl.Bool(false)
 	for _, slot := range s.Slots {
@@ -161,7 +162,7 @@ func (s *Stage) Occupied() rtl.Signal {
 	return occupied
 }
 
-// Live is high while the slot holds a word that is not being flushed.
+// Live is high while the slot holds an instruction that is not being flushed.
 func (s Slot) Live() rtl.Signal {
 	if !Has(s.Flushed) {
 		return s.Valid

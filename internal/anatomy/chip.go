@@ -15,7 +15,7 @@ type Chip struct {
 	In, Out                  rtl.Stream
 	InEnded                  rtl.Signal
 	Running, Halted, Faulted rtl.Signal
-	PC, Visits               rtl.Signal // The word that halted or faulted, and its head.
+	PC, Visits               rtl.Signal // The instruction that halted or faulted, and its head.
 	// Cell is the number of the cell that a value of the head stands for.
 	Cell func(head uint64) int
 

@@ -19,7 +19,7 @@ type Word struct {
 	From                        string // The Bypass that brings the operand, if one does.
 }
 
-// Words reads the words in each stage, the oldest first, given the present value of any signal.
+// Words reads the instructions in each stage, the oldest first, given the present value of any signal.
 func (c *Chip) Words(get func(rtl.Signal) uint64) [][]Word {
 	high := func(s rtl.Signal) bool { return get(s) != 0 }
 	stages := make([][]Word, len(c.Stages))
@@ -49,17 +49,17 @@ func (s Slot) Bypass(get func(rtl.Signal) uint64) int {
 	return slices.IndexFunc(s.Bypasses, func(b Bypass) bool { return get(b.When) != 0 })
 }
 
-// Retires reports whether the coming edge is the end of a word that has taken effect.
+// Retires reports whether the coming edge is the end of an instruction that has taken effect.
 func (c *Core) Retires(w Word) bool { return w.Stage == len(c.Stages)-1 && !w.Flushed && !w.Held }
 
-// Follower tells one word from another through consecutive cycles. The zero value is ready.
+// Follower tells one instruction from another through consecutive cycles. The zero value is ready.
 type Follower struct {
 	last []Word // Of the cycle before, the oldest first.
 	next int
 }
 
-// Follow gives each word its ID: the one that it had, or else the next from 0 up.
-// It returns the words of this cycle, the oldest first, and those of the last that are gone.
+// Follow gives each instruction its ID: the one that it had, or else the next from 0 up.
+// It returns the instructions of this cycle, the oldest first, and those of the last that are gone.
 func (f *Follower) Follow(stages [][]Word) (present, gone []Word) {
 	gone = slices.Clone(f.last)
 	for _, words := range slices.Backward(stages) {

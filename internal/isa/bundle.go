@@ -7,17 +7,17 @@ import (
 	"bfcpu/machine"
 )
 
-// The wide core runs a bundle of words in each cycle, to the same effect as
-// running them in order. Its words differ from the scalar core's in three ways:
+// The wide core is a VLIW. It runs a bundle of instructions in each cycle, to the same
+// effect as running them in order. They differ from the scalar core's in three ways:
 //
 //   - Move counts from where the head stood as the bundle began.
-//   - Only the last word may open, loop or end a bracket. The others may Leave.
-//   - A Move with a constant is a leap.
+//   - Only the last may open, loop or end a bracket. The others may take a side exit (Leave).
+//   - A Move with a constant is a long move (a leap).
 const (
-	WideSlots = 4 // Words in a bundle. Padding fills the first of them.
+	WideSlots = 4 // Instructions in a bundle. Padding fills the first of them.
 	Lanes     = 8 // The tape is dealt over this many RAMs, and a bundle visits each at most once.
 
-	// A leap is alone in its bundle, and moves Move << (LeapBits * K) cells.
+	// A long move is alone in its bundle, and moves Move << (LeapBits * K) cells.
 	LeapBits = MoveBits - 1
 	MaxLeap  = 3
 )
@@ -30,8 +30,8 @@ func Alone(w Word, cpu machine.CPU) []Word {
 	return append(slices.Repeat([]Word{Padding}, Slots(cpu)-1), w)
 }
 
-// TestsEarly reports whether the wide core can test this operation's result,
-// which it does beside the adder and not after it.
+// TestsEarly reports whether the wide core can branch on this operation's result.
+// It computes the condition in parallel with the adder, and not after it.
 func (o Op) TestsEarly() bool { return OpRow(o).Has(AddsConstant) }
 
 // Distance is the cells that w's move stands for.
@@ -42,7 +42,7 @@ func (w Word) Distance() int {
 	return int(w.Move)
 }
 
-// Step is how far the word at pc moves the head from the cell of the word before.
+// Step is how far the instruction at pc moves the head from the cell of the instruction before.
 func Step(words []Word, pc int, cpu machine.CPU) int {
 	if pc%Slots(cpu) == 0 {
 		return words[pc].Distance()
@@ -50,8 +50,8 @@ func Step(words []Word, pc int, cpu machine.CPU) int {
 	return words[pc].Distance() - words[pc-1].Distance()
 }
 
-// Stray bounds how far a program's head can get from the tape. A test is an access,
-// so no loop can add to it: it is the longest way between two sure accesses.
+// Stray bounds how far a program's head can get from the tape. A branch is an access,
+// so no loop can add to it: it is the longest way between two certain accesses.
 func Stray(words []Word, cpu machine.CPU) int {
 	longest, way := 1, 0
 	for pc, w := range words {
@@ -75,7 +75,7 @@ func MayShareLane(apart int, spec machine.Spec) bool {
 	return ahead%Lanes == 0 || (spec.TapeCells-ahead)%Lanes == 0
 }
 
-// ValidateProgram reports the first word that the machine's core could not run.
+// ValidateProgram reports the first instruction that the machine's core could not run.
 func ValidateProgram(words []Word, spec machine.Spec) error {
 	if err := checkOrigin(words, spec); err != nil {
 		return err
@@ -104,7 +104,7 @@ func ValidateProgram(words []Word, spec machine.Spec) error {
 	return nil
 }
 
-// validateSlot reports why w cannot follow the earlier words of a bundle.
+// validateSlot reports why w cannot follow the earlier instructions of a bundle.
 func validateSlot(earlier []Word, w Word, spec machine.Spec) error {
 	last, leaps := len(earlier) == WideSlots-1, w.Op == Move && w.K != 0
 	plain := w.Op.Arithmetic() || w.Op == Move && !leaps
@@ -128,7 +128,7 @@ func validateSlot(earlier []Word, w Word, spec machine.Spec) error {
 			return fmt.Errorf("the cells at %d and %d may lie in one lane", e.Move, w.Move)
 		}
 	}
-	// What is left must be a word of the scalar core.
+	// What is left must be an instruction of the scalar core.
 	if w.Test == Leave {
 		w.Test = NoTest
 	}

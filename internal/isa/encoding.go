@@ -1,11 +1,11 @@
 package isa
 
-// Format numbers this layout and meaning of the word. A board reports it, so
-// any change to either needs a new number. A new Function changes no word that
+// Format numbers this layout and meaning of the instruction. A board reports it, so
+// any change to either needs a new number. A new Function changes no instruction that
 // was legal, and is reported apart.
 const Format = 1
 
-// The fields of a word's control half, which is stored beside a constant as wide as a cell:
+// The fields of an instruction's control half, which is stored beside a constant as wide as a cell:
 //
 //	15   12   11     10    9    8 7     0
 //	|  op  | loop | open | ends  | move |

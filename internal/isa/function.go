@@ -2,7 +2,7 @@ package isa
 
 import "fmt"
 
-// Function is what a Mul word does. The low FunctionBits of its K choose it,
+// Function is what a Mul instruction does. The low FunctionBits of its K choose it,
 // and the rest of K is N, a small number that some functions use.
 type Function uint8
 
@@ -45,7 +45,7 @@ func (f Function) HasOperand() bool { return FunctionRow(f).Has(HasOperand) }
 // Serial reports whether the function takes a cycle for each bit of a cell.
 func (f Function) Serial() bool { return FunctionRow(f).Has(Serial) }
 
-// With is the K of a Mul word that applies f with that N.
+// With is the K of a Mul instruction that applies f with that N.
 func (f Function) With(n uint64) uint64 { return n<<FunctionBits | uint64(f) }
 
 // MaxOperand is the largest N on cells of that many bits.
@@ -69,8 +69,8 @@ func (f Function) Apply(n, acc, cell uint64) (newAcc, newCell uint64) {
 	}
 }
 
-// Function is the function of a Mul word.
+// Function is the function of a Mul instruction.
 func (w Word) Function() Function { return Function(w.K % (1 << FunctionBits)) }
 
-// Operand is the N of a Mul word.
+// Operand is the N of a Mul instruction.
 func (w Word) Operand() uint64 { return w.K >> FunctionBits }

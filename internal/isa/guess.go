@@ -2,14 +2,14 @@ package isa
 
 import "bfcpu/machine"
 
-// The size of the table that guesses. They are here because they decide a
+// The sizes of the branch predictor. They are here because they decide a
 // program's cycles, on which the hardware and the model must agree.
 const (
 	GuessIndexBits   = 12
 	GuessHistoryBits = 8
 )
 
-// HistoryBits is how many of the latest tests a way of guessing remembers.
+// HistoryBits is the length of a predictor's global history, in branches.
 func HistoryBits(g machine.Guess) int {
 	if g == machine.GuessHistory {
 		return GuessHistoryBits

@@ -1,21 +1,21 @@
-// Package isa defines the instruction word, once, for the assembler and the
+// Package isa defines the instruction set, once, for the assembler and the
 // hardware. docs/instruction-set.md is its manual.
 //
-// One word is one visit to a cell: move the head, apply an operation to the
-// cell there, then optionally branch on the cell's new value.
+// An instruction, or Word, is one visit to a cell: move the head, apply an operation
+// to the cell there, then optionally branch on the cell's new value. That branch is its Test.
 package isa
 
 import "fmt"
 
-// Op is what a word does to the cell that it visits.
+// Op is what an instruction does to the cell that it visits.
 type Op uint8
 
-// The operations. K is the word's constant and acc the accumulator, which
+// The operations. K is the instruction's constant and acc the accumulator, which
 // starts at zero. All arithmetic wraps at the size of a cell.
 //
 // Mac, Msub, AddIf and SetIf stand for the body of a loop that acc counts. A
 // loop that is skipped touches nothing, so when acc is zero they make no
-// access and cannot fault, unless the word also has a test.
+// access and cannot fault, unless the instruction also has a branch.
 const (
 	Halt  Op = iota // Stop, with no access. It is zero, so blank memory halts.
 	Move            // Only move the head, with no access.
@@ -63,24 +63,24 @@ func (o Op) Loads() bool { return OpRow(o).Has(LoadsAcc) }
 // UsesAcc reports whether the operation reads acc.
 func (o Op) UsesAcc() bool { return OpRow(o).Has(ReadsAcc) }
 
-// CanTest reports whether a word with this operation may also branch.
+// CanTest reports whether an instruction with this operation may also branch.
 func (o Op) CanTest() bool { return OpRow(o).Has(CanBranch) }
 
-// Test is the branch that follows a word's operation. Words hold no addresses:
-// the bracket-match unit finds the targets from the tests and from Word.Ends.
+// Test is the branch that follows an instruction's operation. Instructions hold no addresses:
+// the bracket-match unit finds the targets from the branches and from Word.Ends.
 type Test uint8
 
-// The tests.
+// The kinds of branch.
 const (
 	NoTest Test = iota
 	// Open begins a bracket. If the cell is zero, execution goes on after the
-	// word that ends this bracket.
+	// instruction that ends this bracket.
 	Open
-	// Loop goes back, if the cell is not zero, to the word after the Open of
+	// Loop goes back, if the cell is not zero, to the instruction after the Open of
 	// the innermost bracket. It does not end that bracket by itself.
 	Loop
-	// Leave is only for the wide core. If the cell is zero, the rest of the bundle
-	// is dropped, and execution goes on as if its last word had found that zero.
+	// Leave is a side exit, which only the wide core has. If the cell is zero, the rest of the bundle
+	// is dropped, and execution goes on as if its last instruction had found that zero.
 	Leave
 )
 
@@ -88,13 +88,13 @@ const (
 //
 // A plain ] is Loop with Ends 1. A ] that is known never to loop is Ends 1
 // alone, so ]] is Loop with Ends 2, and [[a]b] needs a single Open: a's last
-// word has Loop with Ends 0.
+// instruction has Loop with Ends 0.
 type Word struct {
 	K    uint64 // The constant, reduced to the size of a cell.
 	Move int8   // Cells to move right, before the operation.
 	Op   Op
 	Test Test
-	Ends uint8 // How many brackets end after this word, innermost first.
+	Ends uint8 // How many brackets end after this instruction, innermost first.
 
 	origin origin
 }

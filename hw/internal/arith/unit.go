@@ -13,7 +13,7 @@ type UnitPorts struct {
 	// for mul and div, and in the first cycle of start for the other functions.
 	Done   rtl.Signal
 	Acc    rtl.Signal // While Done, the new acc.
-	Stores rtl.Signal // High with Done if the word writes its cell, which it never does when acc is zero.
+	Stores rtl.Signal // High with Done if the instruction writes its cell, which it never does when acc is zero.
 	Cell   rtl.Signal // While Stores, what to write.
 
 	last isa.Function
@@ -30,8 +30,8 @@ func (u UnitPorts) Drive(m *rtl.Module, start, constant, acc, cell rtl.Signal) {
 	}
 }
 
-// Unit serves the mul word, with the functions up to last. One such word stands
-// for a whole loop, so a bit a cycle is fast enough.
+// Unit executes the mul instruction, with the functions up to last. One such
+// instruction replaces a whole loop, so one bit in each cycle is fast enough.
 func Unit(m *rtl.Module, bits int, last isa.Function) UnitPorts {
 	u := UnitPorts{
 		start: m.Input("start", 1).Doc("Hold this and the other inputs until done."),
@@ -46,7 +46,7 @@ func Unit(m *rtl.Module, bits int, last isa.Function) UnitPorts {
 		return u
 	}
 
-	m.Define("arithmetic_unit", `The functions of the mul word.
+	m.Define("arithmetic_unit", `The functions of the mul instruction.
 
 		Long multiplication and long division take a bit of b in each cycle, from
 		the top. The other functions are done in the cycle in which they start.`)
@@ -83,7 +83,7 @@ func (u *UnitPorts) serial(m *rtl.Module, done, divides rtl.Signal) rtl.Signal {
 	if u.last < isa.Div {
 		bit = m.Let("rest", u.b.Shr(place)).Bit(0)
 	} else {
-		// Choosing the bit and dividing by it would be the longest path, so it is chosen a cycle early.
+		// Choosing the bit and dividing by it would be the critical path, so it is chosen a cycle early.
 		begun, chosen := m.Reg("begun", 1), m.Reg("chosen", 1).Doc("The bit at place, once begun.")
 		m.Next(begun, u.start)
 		m.Next(chosen, m.Let("rest", shift(u.b, rtl.Bool(false)).Shr(place)).Bit(0))

@@ -1,5 +1,5 @@
 // Package cpu is what every processor has in common, whichever core is inside:
-// its sizes, its ports and the fields of its word.
+// its sizes, its ports and the fields of its instruction.
 package cpu
 
 import (
@@ -19,7 +19,8 @@ type Config struct {
 	TapeBanks    int
 }
 
-// Slots is the number of words that are fetched at once, as a bundle. On the scalar core a bundle is one word.
+// Slots is the number of instructions that are fetched at once, as a bundle. On the scalar core
+// a bundle is one instruction.
 func (c Config) Slots() int { return isa.Slots(c.CPU) }
 
 // Bundles is the number of bundles in program memory.
@@ -32,7 +33,7 @@ func (c Config) Bundles() int {
 	return len(c.Program)/c.Slots() + ahead
 }
 
-// ProgramDepth is the number of words in program memory.
+// ProgramDepth is the number of instructions in program memory.
 func (c Config) ProgramDepth() int { return c.Bundles() * c.Slots() }
 
 // LastFunction is the last function of mul that the processor needs. A baked
@@ -50,7 +51,7 @@ func (c Config) LastFunction() isa.Function {
 	return last
 }
 
-// PCBits is the width of a word's address: its bundle's, and then its slot.
+// PCBits is the width of an instruction's address: its bundle's, and then its slot.
 func (c Config) PCBits() int { return c.BundleBits() + c.SlotBits() }
 
 // BundleBits is the width of a bundle's address.
@@ -71,7 +72,7 @@ func (c Config) HeadBits() int {
 	return max(rtl.WidthFor(c.TapeCells-1+2*c.stray()), isa.MoveBits)
 }
 
-// stray bounds how far the head can get from the tape. Leaps could take a loaded
+// stray bounds how far the head can get from the tape. Long moves could take a loaded
 // program any distance, so there is room for a few across the tape, and the host checks.
 func (c Config) stray() int {
 	switch {
@@ -86,7 +87,7 @@ func (c Config) stray() int {
 // Cell is the number of the cell that a value of the head register stands for,
 // which is negative to the left of the tape.
 func (c Config) Cell(head uint64) int {
-	// Views ask for every word in every cycle, and stray reads the whole program.
+	// Views ask for every instruction in every cycle, and stray reads the whole program.
 	if c.Bounds == machine.BoundsFault && int(head) >= c.TapeCells && int(head) >= c.TapeCells+c.stray() {
 		return int(head) - 1<<c.HeadBits()
 	}

@@ -14,7 +14,7 @@ type Processor func(m *rtl.Module, c Config) Ports
 // Ports are the same on every processor.
 type Ports struct {
 	Load    *LoadPort
-	In, Out rtl.Stream // In.Ready is high only while a word waits for a byte.
+	In, Out rtl.Stream // In.Ready is high only while an instruction waits for a byte.
 	InEnded rtl.Signal // No byte will come again. It counts only while In.Valid is low.
 	Status
 
@@ -25,7 +25,7 @@ type Ports struct {
 type Status struct {
 	Running       rtl.Signal // This cycle is spent executing: not clearing, linking or waiting on a stream.
 	Halted, Fault rtl.Signal // High until reset.
-	PC, Head      rtl.Signal // Of the retiring word, so of the halt or fault once there is one.
+	PC, Head      rtl.Signal // Of the retiring instruction, so of the halt or fault once there is one.
 }
 
 // DeclarePorts declares them on a processor's module.
@@ -38,9 +38,9 @@ func DeclarePorts(m *rtl.Module, c Config) Ports {
 		Status: Status{
 			Running: m.Output("running", 1).Doc("Not clearing, linking or waiting on a stream."),
 			Halted:  m.Output("halted", 1),
-			Fault:   m.Output("fault", 1).Doc("A word touched a cell outside the tape."),
-			PC:      m.Output("pc", c.PCBits()).Doc("The address of the retiring word,"),
-			Head:    m.Output("head", c.HeadBits()).Doc("and the cell that it visits."),
+			Fault:   m.Output("fault", 1).Doc("An instruction touched a cell outside the tape."),
+			PC:      m.Output("pc", c.PCBits()).Doc("The address of the retiring instruction."),
+			Head:    m.Output("head", c.HeadBits()).Doc("The cell that the retiring instruction visits."),
 		},
 	}
 }
@@ -70,10 +70,10 @@ func (p Ports) ConnectStreams(m *rtl.Module, newline machine.Newline, in, out rt
 	m.Connect(p.Out, out)
 }
 
-// LoadPort writes one word of program memory on each edge where enable is high.
+// LoadPort writes one instruction of program memory on each edge where enable is high.
 type LoadPort struct {
 	Enable, Addr, Control, Constant rtl.Signal
-	Alone                           rtl.Signal // Only on the wide core: the rest of the word's bundle becomes padding.
+	Alone                           rtl.Signal // Only on the wide core: the rest of the instruction's bundle becomes padding.
 }
 
 // LoadInputs declares the write port of a processor that has no baked program.
@@ -82,13 +82,13 @@ func LoadInputs(m *rtl.Module, c Config) *LoadPort {
 		return nil
 	}
 	p := &LoadPort{
-		Enable:   m.Input("load_enable", 1).Doc("Writes one word; hold rst high meanwhile."),
+		Enable:   m.Input("load_enable", 1).Doc("Writes one instruction; hold rst high meanwhile."),
 		Addr:     m.Input("load_addr", c.PCBits()),
 		Control:  m.Input("load_control", isa.ControlBits),
 		Constant: m.Input("load_constant", c.CellBits),
 	}
 	if c.Slots() > 1 {
-		p.Alone = m.Input("load_alone", 1).Doc("The word is the last of a bundle, and the rest is padding.")
+		p.Alone = m.Input("load_alone", 1).Doc("The instruction is the last of a bundle, and the rest is padding.")
 	}
 	return p
 }

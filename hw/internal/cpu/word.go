@@ -11,7 +11,7 @@ import (
 // Word is an instruction's fields as signals. Package isa gives their meaning.
 type Word struct{ Op, Loop, Open, Ends, Move, Constant rtl.Signal }
 
-// Unpack names the fields of a stored word as outputs of m.
+// Unpack names the fields of a stored instruction as outputs of m.
 func Unpack(m *rtl.Module, control, constant rtl.Signal) Word {
 	field := func(name string, at, bits int) rtl.Signal {
 		return m.Expose(m.Let(name, control.Slice(at+bits-1, at)))
@@ -20,7 +20,7 @@ func Unpack(m *rtl.Module, control, constant rtl.Signal) Word {
 		Op:       Opcode(field("op", isa.OpAt, isa.OpBits)),
 		Loop:     field("loop", isa.LoopAt, 1).Doc("Go back unless the cell is zero."),
 		Open:     field("open", isa.OpenAt, 1).Doc("Skip the bracket if the cell is zero."),
-		Ends:     field("ends", isa.EndsAt, isa.EndsBits).Doc("Brackets that end after this word."),
+		Ends:     field("ends", isa.EndsAt, isa.EndsBits).Doc("Brackets that end after this instruction."),
 		Move:     field("move", isa.MoveAt, isa.MoveBits).Doc("Signed."),
 		Constant: m.Expose(constant),
 	}

@@ -9,14 +9,14 @@ import (
 // BracketPorts are the ports of BracketMatch.
 type BracketPorts struct {
 	Addr, Enable           rtl.Signal // Shared with program memory.
-	Halt, Loop, Open, Ends rtl.Signal // Of the word at the last addr.
-	Target                 rtl.Signal // Where that word jumps to, if it has a test.
+	Halt, Loop, Open, Ends rtl.Signal // Of the instruction at the last addr.
+	Target                 rtl.Signal // Where that instruction jumps to, if it has a branch.
 	Wanted                 rtl.Signal // Must come back as addr until linked is high.
 	Linked                 rtl.Signal // High from the end of the walk until reset.
 }
 
 // BracketMatch fills the jump table in one walk over the program, at three
-// cycles a word and two more for each bracket's end.
+// cycles for each instruction and two more for each bracket's end.
 func BracketMatch(m *rtl.Module, c cpu.Config) BracketPorts {
 	m.Define("bracket_match", `Walks the program once after reset and fills the jump table.
 
@@ -26,7 +26,7 @@ func BracketMatch(m *rtl.Module, c cpu.Config) BracketPorts {
 	p := BracketPorts{
 		Addr:   m.Input("addr", c.BundleBits()).Doc("Shared with program memory."),
 		Enable: m.Input("enable", 1),
-		Halt:   m.Input("halt", 1).Doc("These four describe the word at the last addr."),
+		Halt:   m.Input("halt", 1).Doc("These four describe the instruction at the last addr."),
 		Loop:   m.Input("loop", 1),
 		Open:   m.Input("open", 1),
 		Ends:   m.Input("ends", isa.EndsBits),
@@ -36,14 +36,14 @@ func BracketMatch(m *rtl.Module, c cpu.Config) BracketPorts {
 
 	const (
 		ask   = iota // The cursor's address goes out.
-		look         // Its word comes back.
+		look         // Its instruction comes back.
 		link         // Its entry is written.
 		pop          // The innermost bracket's address goes out.
 		patch        // Its entry comes back, and is replaced by its target.
 		done
 	)
 	state := m.Reg("state", 3).Enum("", "ask", "look", "link", "pop", "patch", "done").Reset(ask)
-	cursor := m.Reg("cursor", c.BundleBits()).Reset(0).Doc("The word being linked.")
+	cursor := m.Reg("cursor", c.BundleBits()).Reset(0).Doc("The instruction being linked.")
 	innermost := m.Reg("innermost", c.BundleBits()).Doc("The top of the stack of open brackets.")
 	halts, loops, opens := m.Reg("halts", 1), m.Reg("loops", 1), m.Reg("opens", 1)
 	endsLeft := m.Reg("ends_left", isa.EndsBits)
@@ -51,12 +51,12 @@ func BracketMatch(m *rtl.Module, c cpu.Config) BracketPorts {
 	patching := m.Let("patching", state.Is(patch))
 	m.Drive(p.Wanted, rtl.Mux(state.Is(pop), innermost, cursor))
 
-	// A word that loops points just past the innermost bracket; one that opens points at it.
+	// An instruction that loops points just past the innermost bracket; one that opens points at it.
 	entryAddr := m.Let("entry_addr", rtl.Mux(patching, innermost, cursor))
 	entry := m.Let("entry", rtl.Mux(patching, after, innermost.Add(loops.ZeroExtend(c.BundleBits()))))
 	jumps := m.Memory("jumps", c.BundleBits(), c.Bundles()).Style("block").NoCollisions()
 	jumps.Write(entryAddr, entry, state.Is(link, patch))
-	p.Target = m.Expose(jumps.Read("target", p.Addr, p.Enable)).Doc("Where the word at the last addr jumps to.")
+	p.Target = m.Expose(jumps.Read("target", p.Addr, p.Enable)).Doc("Where the instruction at the last addr jumps to.")
 
 	popOrGoOn := func(next rtl.Signal) {
 		m.When(endsLeft.IsZero(), func() {

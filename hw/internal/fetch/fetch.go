@@ -16,24 +16,24 @@ type Ports struct {
 	Addr rtl.Signal // Not a port: the address being fetched, for the core's description.
 }
 
-// Unit is the first stage. It guesses whether a test will find zero, and since
-// the jump table is read beside the words, a right guess costs nothing.
+// Unit is the first stage. It predicts whether a branch will find zero. The jump table
+// is read in parallel with the program, so a correctly predicted branch costs no bubble.
 func Unit(m *rtl.Module, c cpu.Config) Ports {
-	m.Define("fetch_unit", `Offers the core what it will probably run next, in every cycle.
+	m.Define("fetch_unit", `Gives the core the next instructions on the predicted path, in every cycle.
 
-		With no predictor it guesses that no tested cell is zero: it enters every
-		bracket and takes every loop. The jump table is read beside the program, so
-		a right guess costs nothing.`)
+		With no predictor, prediction is static: no tested cell is zero, so fetch
+		enters every bracket and takes every loop. The jump table is read in parallel
+		with the program, so a correctly predicted branch costs no bubble.`)
 	p := Ports{Load: cpu.LoadInputs(m, c), Link: declare(c, "", m.Output, m.Input)}
-	p.Stall = m.Input("stall", 1).Doc("Offer the same again.")
-	p.PC = m.Expose(m.Reg("pc", c.BundleBits())).Doc("The address of what is on offer.")
+	p.Stall = m.Input("stall", 1).Doc("Keep the outputs as they are.")
+	p.PC = m.Expose(m.Reg("pc", c.BundleBits())).Doc("The address of the fetched instructions.")
 	p.Guess = guess.Offer(m, c)
 	p.Addr = m.Wire("addr", c.BundleBits())
 	// The wide core never stalls in a flush, which keeps that late signal off the enables of its many RAMs.
 	advance := m.Let("advance", p.Flush.And(rtl.Bool(c.Slots() == 1)).Or(p.Stall.Not()))
 	m.NextIf(advance, p.PC, p.Addr)
 
-	var w cpu.Word // In the end the last word, which alone can open, loop or end a bracket.
+	var w cpu.Word // After the loop, this is the last instruction, which alone can open, loop or end a bracket.
 	for slot, offered := range p.Words {
 		program := memory.Program(m.Child(numbered(c, "words", slot)), c, slot)
 		program.Load.Drive(m, p.Load)
@@ -52,7 +52,7 @@ func Unit(m *rtl.Module, c cpu.Config) Ports {
 	m.Drive(brackets.Open, w.Open)
 	m.Drive(brackets.Ends, w.Ends)
 
-	jumps, jumpsOtherwise, ready := w.Loop, w.Open, rtl.Bool(true)
+	jumps, recoveryJumps, ready := w.Loop, w.Open, rtl.Bool(true)
 	if p.Guess != nil {
 		g := guess.Predictor(m.Child("guess"), c)
 		g.Serve(m, p.Guess)
@@ -60,7 +60,7 @@ func Unit(m *rtl.Module, c cpu.Config) Ports {
 		m.Drive(g.Advance, advance)
 		m.Drive(g.Flush, p.Flush)
 		m.Drive(g.Tests, p.Tests())
-		jumps, jumpsOtherwise, ready = rtl.Mux(g.Zero, w.Open, w.Loop), rtl.Mux(g.Zero, w.Loop, w.Open), g.Ready
+		jumps, recoveryJumps, ready = rtl.Mux(g.Zero, w.Open, w.Loop), rtl.Mux(g.Zero, w.Loop, w.Open), g.Ready
 	}
 	m.Drive(p.Linked, brackets.Linked.And(ready))
 
@@ -69,9 +69,9 @@ func Unit(m *rtl.Module, c cpu.Config) Ports {
 	detour := m.Let("detour", rtl.Mux(brackets.Linked, p.Restart, brackets.Wanted))
 	if p.Guess == nil {
 		m.Drive(p.Addr, rtl.Mux(p.Flush, detour, rtl.Mux(jumps, brackets.Target, following)))
-	} else { // The guess comes out of a RAM, later even than a flush.
+	} else { // The prediction comes out of a RAM, later even than a flush.
 		m.Drive(p.Addr, rtl.Mux(jumps.And(p.Flush.Not()), brackets.Target, rtl.Mux(p.Flush, detour, following)))
 	}
-	m.Drive(p.Otherwise, rtl.Mux(jumpsOtherwise, brackets.Target, following))
+	m.Drive(p.Recovery, rtl.Mux(recoveryJumps, brackets.Target, following))
 	return p
 }

@@ -10,26 +10,26 @@ import (
 )
 
 // Link is what passes between the fetch unit and a core. The unit offers a
-// bundle in every cycle, so there is no valid. On the scalar core that is one word.
+// bundle in every cycle, so there is no valid bit. On the scalar core that is one instruction.
 type Link struct {
 	Flush, Restart rtl.Signal // Offer the bundle at restart next. It must be high until linked.
 	Stall          rtl.Signal // Offer the same bundle again, unless flush is high. Whoever stalls declares the core's.
 
-	Linked    rtl.Signal
-	PC        rtl.Signal // The address of the bundle.
-	Words     []Word
-	Opens     rtl.Signal // Its last word's test is Open.
-	Otherwise rtl.Signal // Where to go after it if the guess takes the wrong way.
-	Guess     *guess.Link
+	Linked   rtl.Signal
+	PC       rtl.Signal // The address of the bundle.
+	Words    []Word
+	Opens    rtl.Signal // Its last instruction opens a bracket.
+	Recovery rtl.Signal // Where fetch must restart if its direction was mispredicted.
+	Guess    *guess.Link
 }
 
-// Word is what a core needs of a word. Where a test leads is the fetch unit's business.
+// Word is what a core needs of an instruction. Where a branch leads is the fetch unit's business.
 type Word struct{ Op, Tests, Move, Constant rtl.Signal }
 
-// Last is the word that may branch or pause.
+// Last is the instruction that may jump, or take several cycles.
 func (l Link) Last() Word { return l.Words[len(l.Words)-1] }
 
-// Tests is high if any of the words has a test.
+// Tests is high if any of the instructions has a branch.
 func (l Link) Tests() rtl.Signal {
 	tests := rtl.Bool(false)
 	for _, w := range l.Words {
@@ -49,7 +49,7 @@ func declare(c cpu.Config, prefix string, toCore, fromCore func(name string, wid
 	l := Link{
 		Flush:   fromCore("flush", 1).Doc("Drop what has been fetched, and offer restart next."),
 		Restart: fromCore("restart", c.BundleBits()),
-		Linked:  toCore("linked", 1).Doc("Until this is high, flush must be."),
+		Linked:  toCore("linked", 1).Doc("The jump table is ready. Until then, flush must be high."),
 	}
 	for slot := range c.Slots() {
 		name := func(field string) string { return prefix + numbered(c, field, slot) }
@@ -59,7 +59,7 @@ func declare(c cpu.Config, prefix string, toCore, fromCore func(name string, wid
 		})
 	}
 	l.Opens = toCore(prefix+"opens", 1)
-	l.Otherwise = toCore(prefix+"otherwise", c.BundleBits()).Doc("What comes next if the guess takes the wrong way.")
+	l.Recovery = toCore(prefix+"otherwise", c.BundleBits()).Doc("The recovery address, for a mispredicted direction.")
 	return l
 }
 
@@ -81,7 +81,7 @@ func (l Link) Serve(m *rtl.Module, core Link) {
 		core.Words[slot].drive(m, w)
 	}
 	m.Drive(core.Opens, l.Opens)
-	m.Drive(core.Otherwise, l.Otherwise)
+	m.Drive(core.Recovery, l.Recovery)
 	l.Guess.Serve(m, core.Guess)
 }
 

@@ -7,19 +7,20 @@ import (
 	"bfcpu/rtl"
 )
 
-// Link is all that a core knows of guessing. Each bundle comes with a ticket,
-// which the core carries along and hands back when it judges the guess. The
-// scalar core's words count as bundles of one.
+// Link is the interface between a core and the predictor. Each bundle comes with
+// its prediction's metadata, which the Verilog calls a ticket. The core carries
+// that down the pipeline, and returns it when it resolves the bundle's branches.
+// The scalar core's instructions count as bundles of one.
 //
-// An outcome says what a bundle's tests find. It is 0 for no zero. Otherwise
-// bit 0 is set, and the bits above it count the words after the one that found zero.
+// An outcome says what a bundle's branches find. It is 0 if none finds zero. Otherwise
+// bit 0 is set, and the bits above it count the instructions after the one that found zero.
 //
-// With --guess nonzero there is nothing to pass, and the Link is nil.
+// With static prediction (--guess nonzero) there is nothing to pass, and the Link is nil.
 type Link struct {
-	Ticket   rtl.Signal // Of the bundle on offer. Its low bits are the outcome that was guessed.
-	Returned rtl.Signal // The ticket of the bundle that is judged, or that flushes. Zero after reset.
-	Judged   rtl.Signal // That bundle has tests, and they have run.
-	Found    rtl.Signal // Their outcome.
+	Metadata rtl.Signal // Of the fetched bundle. Its low bits are the predicted outcome.
+	Returned rtl.Signal // The metadata of the bundle that is resolved, or that flushes. Zero after reset.
+	Resolved rtl.Signal // That bundle has branches, and they have been resolved.
+	Outcome  rtl.Signal // Their outcome.
 }
 
 // OutcomeBits is the width of an outcome.
@@ -32,7 +33,7 @@ func indexBits(c cpu.Config) int {
 	return isa.GuessIndexBits
 }
 
-// Offer declares the link as the ports of a module that guesses.
+// Offer declares the link as the ports of a module that predicts.
 func Offer(m *rtl.Module, c cpu.Config) *Link { return declare(c, m.Output, m.Input) }
 
 // Take declares it as the ports of a core.
@@ -42,45 +43,46 @@ func declare(c cpu.Config, toCore, fromCore func(name string, width int) rtl.Sig
 	if c.Guess == machine.GuessNonzero {
 		return nil
 	}
-	ticketBits := isa.HistoryBits(c.Guess) + indexBits(c) + 1 + OutcomeBits(c)
+	metadataBits := isa.HistoryBits(c.Guess) + indexBits(c) + 1 + OutcomeBits(c)
 	return &Link{
-		Ticket:   toCore("ticket", ticketBits).Doc("Goes along with the words on offer. Its low bits are the guess."),
-		Returned: fromCore("returned", ticketBits).Doc("The ticket of the words that are judged, or that flush."),
-		Judged:   fromCore("judged", 1).Doc("Their tests have run,"),
-		Found:    fromCore("found", OutcomeBits(c)).Doc("and this is the outcome."),
+		Metadata: toCore("ticket", metadataBits).Doc("The prediction's metadata, with the predicted outcome in its low bits."),
+		Returned: fromCore("returned", metadataBits).Doc("The ticket of the instructions that are resolved, or that flush."),
+		Resolved: fromCore("judged", 1).Doc("A branch is resolved in this cycle."),
+		Outcome:  fromCore("found", OutcomeBits(c)).Doc("The outcome of the branch that is resolved."),
 	}
 }
 
-// Serve connects l, the ports of a child that guesses, to those of its user.
+// Serve connects l, the ports of a child that predicts, to those of its user.
 func (l *Link) Serve(m *rtl.Module, user *Link) {
 	if l != nil {
-		m.Drive(user.Ticket, l.Ticket)
+		m.Drive(user.Metadata, l.Metadata)
 		m.Drive(l.Returned, user.Returned)
-		m.Drive(l.Judged, user.Judged)
-		m.Drive(l.Found, user.Found)
+		m.Drive(l.Resolved, user.Resolved)
+		m.Drive(l.Outcome, user.Outcome)
 	}
 }
 
-// Offered is the ticket on offer, if there is one.
+// Offered is the fetched bundle's metadata, if there is a predictor.
 func (l *Link) Offered() rtl.Signal {
 	if l == nil {
 		return rtl.Signal{}
 	}
-	return l.Ticket
+	return l.Metadata
 }
 
-// Carry declares the register in which a stage keeps its ticket. It must be the last field that the stage carries, as there may be none.
+// Carry declares the register in which a stage keeps the metadata. It must be the last field
+// that the stage carries, as there may be none.
 func (l *Link) Carry(s *cpu.Stage) rtl.Signal {
 	if l == nil {
 		return rtl.Signal{}
 	}
-	return s.Carry("ticket", l.Ticket.Width())
+	return s.Carry("ticket", l.Metadata.Width())
 }
 
-// Guessed is the outcome that a ticket from Carry expects.
-func (l *Link) Guessed(c cpu.Config, ticket rtl.Signal) rtl.Signal {
+// Predicted is the predicted outcome in a register from Carry.
+func (l *Link) Predicted(c cpu.Config, metadata rtl.Signal) rtl.Signal {
 	if l == nil {
 		return rtl.Const(OutcomeBits(c), 0)
 	}
-	return ticket.Low(OutcomeBits(c))
+	return metadata.Low(OutcomeBits(c))
 }

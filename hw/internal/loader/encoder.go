@@ -7,7 +7,7 @@ import (
 	"bfcpu/rtl"
 )
 
-// wordSource offers a word for program memory in each cycle where write is high.
+// wordSource offers an instruction for program memory in each cycle where write is high.
 type wordSource struct{ write, control, constant rtl.Signal }
 
 type encoderPorts struct {
@@ -17,7 +17,7 @@ type encoderPorts struct {
 	unopened, unclosed rtl.Signal // High from the ] that has no [, or with done.
 }
 
-// longestMove is the most that the encoder gathers into one word. On a ring, no move may be a whole lap.
+// longestMove is the most that the encoder gathers into one instruction. On a ring, no move may be a whole lap.
 func (c Config) longestMove() int {
 	if c.Bounds == machine.BoundsWrap {
 		return min(isa.MaxMove, c.TapeCells-1)
@@ -25,12 +25,12 @@ func (c Config) longestMove() int {
 	return isa.MaxMove
 }
 
-// encoder gathers commands into words. protocol.Fold is the same rule in software.
+// encoder gathers commands into instructions. protocol.Fold is the same rule in software.
 func encoder(m *rtl.Module, c Config) encoderPorts {
-	m.Define("word_encoder", `Gathers commands into words, and checks that their brackets match.
+	m.Define("word_encoder", `Gathers commands into instructions, and checks that their brackets match.
 
-		A word is a run of moves, then either one of . , ! or a run of + and - that
-		may end with a bracket. So >>+++] is one word.`)
+		An instruction is a run of moves, then either one of . , ! or a run of + and -
+		that may end with a bracket. So >>+++] is one instruction.`)
 	p := encoderPorts{
 		found: m.Input("found", 1), token: token(m.Input("token", tokenBits)),
 		wordSource: wordSource{pulse(m, "write", "The word is complete."), m.Output("control", isa.ControlBits), m.Expose(m.Reg("constant", c.CellBits))},
@@ -43,7 +43,7 @@ func encoder(m *rtl.Module, c Config) encoderPorts {
 	opens, closes := m.Reg("opens", 1).Reset(0), m.Reg("closes", 1).Reset(0)
 	m.Drive(p.control, cpu.Word{Op: op, Loop: closes, Open: opens, Ends: closes.ZeroExtend(isa.EndsBits), Move: move}.Control())
 
-	m.Section("A token that cannot join the word so far has that written first.")
+	m.Section("A token that cannot join the instruction so far has that written first.")
 	far := m.Reg("far", 1).Doc("The move can grow no longer.")
 	waits, joins := m.Reg("waits", 1).Reset(0), m.Reg("joins", 1).Reset(0).Doc("The token takes effect in this cycle.")
 	reach := uint64(c.longestMove())

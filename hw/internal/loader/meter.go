@@ -24,8 +24,8 @@ func meter(m *rtl.Module) meterPorts {
 	p := meterPorts{
 		limitValid: m.Input("limit_valid", 1).Doc("A byte of the limit, low byte first."),
 		limitData:  m.Input("limit_data", 8),
-		elapsing:   m.Input("elapsing", 1).Doc("This cycle counts in cycles,"),
-		running:    m.Input("running", 1).Doc("and in run_cycles."),
+		elapsing:   m.Input("elapsing", 1).Doc("This cycle is added to cycles."),
+		running:    m.Input("running", 1).Doc("This cycle is added to run_cycles."),
 		cycles:     m.Output("cycles", countBits),
 		runCycles:  m.Output("run_cycles", countBits),
 		expired:    m.Expose(m.Reg("expired", 1).Reset(0)),

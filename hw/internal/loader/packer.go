@@ -8,19 +8,19 @@ import (
 
 type packerPorts struct {
 	valid, data rtl.Signal
-	wordSource  // Write follows a word's last byte by a cycle.
+	wordSource  // Write follows an instruction's last byte by a cycle.
 }
 
 // packer is the inverse of protocol.PackWords.
 func packer(m *rtl.Module, cellBits int) packerPorts {
-	m.Define("word_packer", "Joins a host's bytes into words: the control half, then the constant, low bytes first.")
+	m.Define("word_packer", "Joins a host's bytes into instructions: the control half, then the constant, low bytes first.")
 	p := packerPorts{m.Input("valid", 1), m.Input("data", 8), wordSource{
 		write:    pulse(m, "write", "The word is complete."),
 		control:  m.Expose(m.Reg("control", isa.ControlBits)),
 		constant: m.Expose(m.Reg("constant", cellBits)),
 	}}
 	last := protocol.WordBytes(cellBits) - 1
-	count := m.Reg("count", rtl.WidthFor(last)).Reset(0).Doc("Bytes of this word so far.")
+	count := m.Reg("count", rtl.WidthFor(last)).Reset(0).Doc("Bytes of this instruction so far.")
 	completes := m.Let("completes", count.Is(uint64(last)))
 	m.Next(p.write, p.valid.And(completes))
 	m.When(p.valid, func() {

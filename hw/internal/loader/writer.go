@@ -18,9 +18,9 @@ type writerPorts struct {
 	refusal    rtl.Signal // The first thing that was wrong with it. Halted if nothing was.
 }
 
-// writer fills program memory, from source text or from a host's words.
+// writer fills program memory, from source text or from a host's instructions.
 func writer(m *rtl.Module, c Config) writerPorts {
-	m.Define("program_writer", `Fills program memory, from source text or from a host's words.
+	m.Define("program_writer", `Fills program memory, from source text or from a host's instructions.
 
 		After a mistake it still reads to the end, so that the rest of a paste is not
 		taken for the next program.`)
@@ -61,11 +61,11 @@ func writer(m *rtl.Module, c Config) writerPorts {
 	}
 	m.When(p.complete, func() { m.Set(route, toNothing) })
 
-	m.Section("Words go in one after another.")
+	m.Section("Instructions go in one after another.")
 	full := m.Reg("full", 1).Reset(0)
 	cursor := p.load.Addr
 	if c.Slots() > 1 {
-		// Nothing here schedules, so a word made from text has a bundle to itself.
+		// Nothing here schedules, so an instruction made from text has a bundle to itself.
 		p.load.Alone = m.Expose(m.Let("load_alone", fold.write))
 		p.load.Addr = m.Expose(m.Let("load_word", cursor.Or(p.load.Alone.SignExtend(c.SlotBits()).ZeroExtend(c.PCBits()))))
 	}

@@ -12,15 +12,15 @@ import (
 type ProgramPorts struct {
 	Load         *cpu.LoadPort
 	Addr, Enable rtl.Signal
-	Word         cpu.Word // The word at addr, from the cycle after enable.
+	Word         cpu.Word // The instruction at addr, from the cycle after enable.
 }
 
-// Program holds one slot's word of each bundle: a ROM for a baked program, else a RAM.
+// Program holds one slot's instruction of each bundle: a ROM for a baked program, else a RAM.
 func Program(m *rtl.Module, c cpu.Config, slot int) ProgramPorts {
 	if c.Slots() == 1 {
-		m.Define("program_memory", "The program. A word comes out in the cycle after its address.")
+		m.Define("program_memory", "The program. An instruction comes out in the cycle after its address.")
 	} else {
-		m.Define(fmt.Sprintf("program_slot%d", slot), fmt.Sprintf("Word %d of each bundle. It comes out in the cycle after the bundle's address.", slot))
+		m.Define(fmt.Sprintf("program_slot%d", slot), fmt.Sprintf("Instruction %d of each bundle. It comes out in the cycle after the bundle's address.", slot))
 	}
 	p := ProgramPorts{Load: cpu.LoadInputs(m, c), Addr: m.Input("addr", c.BundleBits()), Enable: m.Input("enable", 1)}
 

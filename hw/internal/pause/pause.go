@@ -1,5 +1,5 @@
-// Package pause serves the words that need more than a cycle. On either core
-// such a word waits in the retire stage until it has finished.
+// Package pause runs the multi-cycle instructions. On either core, such an
+// instruction waits in the retire stage until it has finished. That wait is a pause.
 package pause
 
 import (
@@ -11,7 +11,7 @@ import (
 	"bfcpu/rtl"
 )
 
-// What the word in retire is waiting for.
+// What the instruction in retire is waiting for.
 const (
 	stateRun = iota
 	stateSend
@@ -28,7 +28,7 @@ var waits = []struct {
 	state uint64
 }{{isa.Halt, stateHalt}, {isa.Wipe, stateWipe}, {isa.Mul, stateMultiply}, {isa.In, stateReceive}, {isa.Out, stateSend}}
 
-// Control is part of a core's own module.
+// Control is the state machine for those waits. It is part of a core's own module.
 type Control struct {
 	In, Out                         rtl.Stream
 	InEnded, Running, Halted, Fault rtl.Signal // Ports, as in cpu.Ports.
@@ -36,7 +36,7 @@ type Control struct {
 	State, Paused     rtl.Signal
 	Wiping, Computing rtl.Signal
 	Finished          rtl.Signal // This is the last cycle of the pause.
-	Stores, Stored    rtl.Signal // With Finished: the word leaves that in its cell.
+	Stores, Stored    rtl.Signal // With Finished: the instruction writes Stored to its cell.
 	Unit              arith.UnitPorts
 }
 
@@ -47,13 +47,13 @@ func (p *Control) DeclarePorts(m *rtl.Module) {
 	p.Halted, p.Fault = m.Output("halted", 1), m.Output("fault", 1)
 }
 
-// DeclareState declares the registers. Reset looks like a wipe.
+// DeclareState declares the registers. Reset acts as a wipe instruction.
 func (p *Control) DeclareState(m *rtl.Module) {
 	p.State = m.Reg("state", 3).Enum("", "run", "send", "receive", "multiply", "wipe", "halt", "fault").Reset(stateWipe)
-	p.Paused = m.Reg("paused", 1).Reset(1).Doc("state != RUN, kept ready.")
+	p.Paused = m.Reg("paused", 1).Reset(1).Doc("state != RUN, in a register of its own for speed.")
 }
 
-// Serve does the work of the word in retire, given its constant and its cell. A wipe ends with wiped.
+// Serve does the work of the instruction in retire, given its constant and its cell. A wipe ends with wiped.
 func (p *Control) Serve(m *rtl.Module, c cpu.Config, constant, acc, cell, wiped rtl.Signal) {
 	p.Unit = arith.Unit(m.Child("mul"), c.CellBits, c.LastFunction())
 	p.Wiping, p.Computing = p.State.Is(stateWipe), m.Let("multiplying", p.State.Is(stateMultiply))
@@ -76,11 +76,11 @@ func (p *Control) Serve(m *rtl.Module, c cpu.Config, constant, acc, cell, wiped 
 		received = m.Let("received", rtl.Mux(p.In.Valid, received, rtl.Param("END_OF_INPUT", c.CellBits, atEnd)))
 		arrives = arrives.Or(p.InEnded)
 	}
-	p.Stores = m.Let("stores", p.In.Ready.And(arrives).Or(p.Unit.Stores)).Doc("The word that is finishing writes its cell.")
+	p.Stores = m.Let("stores", p.In.Ready.And(arrives).Or(p.Unit.Stores)).Doc("The instruction that is finishing writes its cell.")
 	p.Stored = rtl.Mux(p.Unit.Stores, p.Unit.Cell, received)
 }
 
-// Enter sets the state for the word that leaves execute, if that is live, and ends a pause that has finished.
+// Enter sets the state for the instruction that leaves execute, if that is live, and ends a pause that has finished.
 func (p *Control) Enter(m *rtl.Module, live, faults, op rtl.Signal) {
 	state, pauses := p.State.Const(stateRun), faults
 	for _, slow := range waits {
@@ -96,7 +96,7 @@ func (p *Control) Enter(m *rtl.Module, live, faults, op rtl.Signal) {
 	})
 }
 
-// Events describe the pauses to the views, given whether retire holds a word, and that word's constant.
+// Events describe the pauses to the views, given whether retire holds an instruction, and that instruction's constant.
 func (p *Control) Events(valid, constant rtl.Signal) []anatomy.Event {
 	computes := func(f isa.Function) rtl.Signal { return p.Computing.And(constant.Low(isa.FunctionBits).Is(uint64(f))) }
 	return []anatomy.Event{

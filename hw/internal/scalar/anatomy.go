@@ -19,13 +19,13 @@ func (p *pipeline) anatomy(f fetch.Ports, t memory.TapePorts) anatomy.Core {
 		Stages: p.stages(f),
 		Events: append(p.Events(p.retire.valid, function), []anatomy.Event{
 			{When: p.retire.valid.And(cpu.IsOp(p.retire.op, isa.Back)), Text: "back to the mark", Spent: anatomy.Work, Gap: anatomy.Pause},
-			{When: p.wrongGuess, Text: "mispredict", Spent: anatomy.Work, Gap: anatomy.Guess},
+			{When: p.mispredict, Text: "mispredict", Spent: anatomy.Work, Gap: anatomy.Guess},
 		}...),
 		Head: p.read.head, Acc: p.acc, Tape: anatomy.Tape{RAMs: t.RAMs},
 		Groups: []anatomy.Group{
 			{Name: "Control", Wires: []anatomy.Wire{
 				{Name: "state", Value: p.State},
-				{Name: "wrong_guess", Value: p.wrongGuess, Kind: anatomy.Alert},
+				{Name: "wrong_guess", Value: p.mispredict, Kind: anatomy.Alert},
 				{Name: "flush", Value: p.flush, Kind: anatomy.Alert},
 				{Name: "stall", Value: p.stall, Kind: anatomy.Alert},
 			}},
@@ -43,20 +43,20 @@ func (p *pipeline) anatomy(f fetch.Ports, t memory.TapePorts) anatomy.Core {
 func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
 	r, x, w := &p.read, &p.exec, &p.retire
 	waits := p.stall.And(p.flush.Not())
-	// Fetch and decode have no valid. During a pause they only repeat the word that will follow it.
+	// Fetch and decode have no valid bit. During a multi-cycle instruction they only repeat the one that follows it.
 	fetches, decodes := p.Paused.Not().Or(p.Finished), p.Paused.Not().Or(r.valid)
-	// A word that only moves, or replaces its cell, has no use for a fresher copy.
+	// An instruction that only moves, or replaces its cell, needs no forwarding.
 	forwarded := x.forwarded.And(x.touches, x.outside.Not(), x.ontoRetire.Or(x.ontoWritten, x.loads))
 	return []anatomy.Stage{{
-		Name: "fetch", Title: "fetch", Letter: "F", Does: "Reads the word, and its jump target beside it.",
+		Name: "fetch", Title: "fetch", Letter: "F", Does: "Reads the instruction and its branch target.",
 		Slots:    []anatomy.Slot{{Valid: fetches, PC: f.Addr, Held: waits}},
 		Accesses: []anatomy.Access{{Memory: anatomy.Program, When: fetches.And(waits.Not())}},
 	}, {
-		Name: "decode", Title: "decode", Letter: "D", Does: "Adds the word's move to the head.",
+		Name: "decode", Title: "decode", Letter: "D", Does: "Adds the instruction's move to the head.",
 		Slots: []anatomy.Slot{{Valid: decodes, PC: p.fetch.PC, Flushed: p.flush, Held: waits}},
 		Wires: []anatomy.Wire{{Name: "op", Value: p.fetch.Last().Op}},
 	}, {
-		Name: "read", Title: "read", Letter: "R", Does: "Asks the tape for the cell, and looks for a fresher copy ahead.",
+		Name: "read", Title: "read", Letter: "R", Does: "Reads the cell from the tape, and checks for data hazards.",
 		Slots:    []anatomy.Slot{{Valid: r.valid, PC: r.pc, Flushed: p.flush, Held: waits, Cell: r.head}},
 		Wires:    []anatomy.Wire{{Name: "head", Value: r.head, Kind: anatomy.Place}},
 		Accesses: []anatomy.Access{{Memory: anatomy.Cells, When: p.tape.Read}},
@@ -75,7 +75,7 @@ func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
 			{Name: "acc", Value: p.acc, Kind: anatomy.CellValue},
 		},
 	}, {
-		Name: "retire", Title: "retire", Letter: "W", Does: "Writes the result, and tests it for zero.",
+		Name: "retire", Title: "retire", Letter: "W", Does: "Writes the result back, and resolves the branch.",
 		Slots: []anatomy.Slot{{
 			Valid: w.valid, PC: w.pc, Held: p.Paused.And(p.Finished.Not()),
 			Cell: w.head, Writes: p.tape.Write, Result: p.tape.WriteData,

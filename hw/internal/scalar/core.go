@@ -1,4 +1,4 @@
-// Package scalar is the scalar pipeline, a stage a file, and the processor around it.
+// Package scalar is the single-issue, five-stage pipeline, with a file for each stage, and the processor around it.
 package scalar
 
 import (
@@ -10,10 +10,10 @@ import (
 	"bfcpu/rtl"
 )
 
-// stage holds what every word carries down the pipeline.
+// stage is a pipeline register: the fields that every instruction carries with it.
 type stage struct {
 	*cpu.Stage
-	valid, pc, op, tests, head, otherwise, ticket rtl.Signal
+	valid, pc, op, tests, head, recovery, metadata rtl.Signal
 }
 
 // pipeline is the core while it is being described. Each stage has its own
@@ -49,10 +49,10 @@ type pipeline struct {
 	written, acc, mark rtl.Signal
 
 	flush, stall        rtl.Signal
-	wrongGuess, visited rtl.Signal
+	mispredict, visited rtl.Signal
 }
 
-// core is the four stages that follow the fetch unit. A word that is fetched
+// core is the four stages that follow the fetch unit. An instruction that is fetched
 // in cycle 0 goes through them like this:
 //
 //	cycle 1  decode   its move is added to the head
@@ -60,15 +60,16 @@ type pipeline struct {
 //	cycle 3  execute  the cell arrives, or is forwarded, and the result is computed
 //	cycle 4  retire   the result is written and tested
 //
-// Nothing that a program can see changes before retire. So a word that finds a
-// wrong guess there only has to flush the three words behind it and put the head back.
+// No architectural state changes before retire (write-back), where branches are
+// resolved. So a mispredict only has to flush the three younger instructions and
+// restore the head.
 func core(m *rtl.Module, c cpu.Config) *pipeline {
 	m.Define("pipeline", `The four stages after fetch: decode, read, execute and retire.
 
-		Each word is one visit to a cell. Nothing that a program can see changes
-		before retire, so a wrong guess only has to flush the three younger words
-		and put the head back. A word that needs more than a cycle (in, out, mul,
-		wipe) flushes too, and then pauses in retire until it has finished.`)
+		Each instruction visits one cell. No architectural state changes before retire
+		(write-back), so a mispredict only has to flush the three younger instructions
+		and restore the head. A multi-cycle instruction (in, out, mul, wipe) flushes
+		them too, and then waits in retire until it has finished.`)
 	p := &pipeline{Module: m, Config: c}
 	p.declarePorts()
 	p.declareRegisters()
@@ -82,7 +83,7 @@ func core(m *rtl.Module, c cpu.Config) *pipeline {
 
 func (p *pipeline) declarePorts() {
 	p.fetch = fetch.Take(p.Module, p.Config)
-	p.fetch.Stall = p.Input("stall", 1).Doc("The tape is busy: decode and read wait.")
+	p.fetch.Stall = p.Input("stall", 1).Doc("The tape is busy, so decode and read stall.")
 	p.flush, p.stall = p.fetch.Flush, p.fetch.Stall
 	p.tape = memory.TapeLink{
 		Clear:     p.Output("tape_clear", 1),
@@ -98,17 +99,17 @@ func (p *pipeline) declarePorts() {
 }
 
 func (p *pipeline) declareStage(name string) stage {
-	p.Section("The word in " + name + ".")
+	p.Section("The instruction in " + name + ".")
 	s := &cpu.Stage{Module: p.Module, Name: name}
 	return stage{
-		Stage:     s,
-		valid:     s.Field("valid", 1).Reset(0),
-		pc:        s.Carry("pc", p.PCBits()),
-		op:        cpu.Opcode(s.Carry("op", isa.OpBits)),
-		tests:     s.Field("tests", 1),
-		head:      s.Field("head", p.HeadBits()),
-		otherwise: s.Carry("otherwise", p.PCBits()),
-		ticket:    p.fetch.Guess.Carry(s),
+		Stage:    s,
+		valid:    s.Field("valid", 1).Reset(0),
+		pc:       s.Carry("pc", p.PCBits()),
+		op:       cpu.Opcode(s.Carry("op", isa.OpBits)),
+		tests:    s.Field("tests", 1),
+		head:     s.Field("head", p.HeadBits()),
+		recovery: s.Carry("otherwise", p.PCBits()),
+		metadata: p.fetch.Guess.Carry(s),
 	}
 }
 
@@ -117,8 +118,8 @@ func (p *pipeline) declareRegisters() {
 	flag := func(name, doc string) rtl.Signal { return p.Reg(name, 1).Doc(doc) }
 
 	r.stage = p.declareStage("read")
-	r.head.Doc("The head itself; later stages have copies.")
-	r.otherwise.Doc("The next word if this one flushes.")
+	r.head.Doc("The speculative head; later stages have copies.")
+	r.recovery.Doc("The recovery address: where fetch restarts if it flushes.")
 	r.constant = p.Reg("read_constant", p.CellBits)
 	r.opens = p.Reg("read_opens", 1)
 
@@ -128,55 +129,55 @@ func (p *pipeline) declareRegisters() {
 		x.function = p.Reg("exec_function", p.CellBits).Doc("The constant of a mul, which the ALU must not add.")
 	}
 	x.outside = flag("exec_outside", "Its cell is not on the tape.")
-	x.touches = flag("exec_touches", "It reads or writes its cell,")
-	x.changes = flag("exec_changes", "and may change it,")
-	x.guards = flag("exec_guards", "but does neither if acc is zero.")
+	x.touches = flag("exec_touches", "It reads or writes its cell.")
+	x.changes = flag("exec_changes", "It may change its cell.")
+	x.guards = flag("exec_guards", "It makes no access if acc is zero.")
 	x.opens = flag("exec_opens", "It copies the head to mark.")
 	x.returns = flag("exec_returns", "It copies mark to the head.")
 	x.loads = flag("exec_loads", "It copies the cell to acc.")
-	x.scales = flag("exec_scales", "It adds a shifted acc,")
-	x.negates = flag("exec_negates", "or subtracts one.")
-	x.forwarded = flag("exec_forwarded", "The tape's copy of its cell is stale.")
-	x.fromRetire = flag("exec_from_retire", "The word just ahead has the fresh one.")
-	x.ontoTape = flag("exec_onto_tape", "Which copy it adds to: one of these three,")
-	x.ontoRetire = flag("exec_onto_retire", "or none if it replaces the cell.")
+	x.scales = flag("exec_scales", "Its operand is acc, shifted left.")
+	x.negates = flag("exec_negates", "It subtracts that operand.")
+	x.forwarded = flag("exec_forwarded", "A data hazard: its cell must be forwarded.")
+	x.fromRetire = flag("exec_from_retire", "The cell is forwarded from retire, not from written.")
+	x.ontoTape = flag("exec_onto_tape", "These three select the copy of the cell that it adds to.")
+	x.ontoRetire = flag("exec_onto_retire", "All three are low if it replaces the cell.")
 	x.ontoWritten = p.Reg("exec_onto_written", 1)
 
-	// Reset looks like a wipe that goes on at word 0.
+	// Reset acts as a wipe instruction that continues at address 0.
 	w.stage = p.declareStage("retire")
 	w.tests.Reset(0)
 	w.head.Reset(uint64(p.StartCell))
-	w.otherwise.Reset(0)
+	w.recovery.Reset(0)
 	w.result = p.Reg("retire_result", p.CellBits)
 	w.writes = p.Reg("retire_writes", 1).Reset(0)
 	if p.hasFunctions() {
 		w.function = p.Reg("retire_function", p.CellBits)
 	}
 	if p.fetch.Guess != nil {
-		w.ticket.Reset(0)
+		w.metadata.Reset(0)
 	}
 	p.Expose(w.pc)
 	p.Expose(w.head)
 
-	p.Section("The rest of the state. Reset looks like a wipe that goes on at word 0.")
+	p.Section("The rest of the state. Reset acts as a wipe instruction that continues at address 0.")
 	p.written = p.Reg("written", p.CellBits).Doc("The result that retired last cycle.")
 	p.acc = p.Reg("acc", p.CellBits).Reset(0)
-	p.mark = p.Reg("mark", p.AddrBits()).Reset(uint64(p.StartCell)).Doc("The cell that the latest open tested.")
+	p.mark = p.Reg("mark", p.AddrBits()).Reset(uint64(p.StartCell)).Doc("The cell that the latest opening bracket tested.")
 	p.DeclareState(p.Module)
 }
 
-// control decides when the pipeline is flushed, and when a pause ends.
+// control decides when the pipeline is flushed, and when a multi-cycle instruction ends.
 func (p *pipeline) control() {
-	p.Section("Control. A wrong guess flushes, and so does a pause.")
+	p.Section("Control. A mispredict flushes the pipeline, and so does a multi-cycle instruction.")
 	w := &p.retire
 	zero := w.result.IsZero()
-	p.wrongGuess = p.Let("wrong_guess", w.tests.And(zero.Xor(p.fetch.Guess.Guessed(p.Config, w.ticket))))
-	p.Drive(p.flush, p.Paused.Or(p.wrongGuess))
-	p.Drive(p.fetch.Restart, w.otherwise)
+	p.mispredict = p.Let("wrong_guess", w.tests.And(zero.Xor(p.fetch.Guess.Predicted(p.Config, w.metadata))))
+	p.Drive(p.flush, p.Paused.Or(p.mispredict))
+	p.Drive(p.fetch.Restart, w.recovery)
 	if g := p.fetch.Guess; g != nil {
-		p.Drive(g.Returned, w.ticket)
-		p.Drive(g.Judged, w.tests.And(cpu.IsOp(w.op, isa.Back).Not()))
-		p.Drive(g.Found, zero)
+		p.Drive(g.Returned, w.metadata)
+		p.Drive(g.Resolved, w.tests.And(cpu.IsOp(w.op, isa.Back).Not()))
+		p.Drive(g.Outcome, zero)
 	}
 	p.Serve(p.Module, p.Config, w.function, p.acc, w.result, p.tape.Cleared.And(p.fetch.Linked))
 	p.Drive(p.tape.Clear, p.Wiping)

@@ -1,12 +1,12 @@
 package scalar
 
-// decodeStage moves the head by the word that the fetch unit offers.
+// decodeStage adds the fetched instruction's move to the head.
 func (p *pipeline) decodeStage() {
-	p.Section("Decode: move the head. A flush puts it back on the retiring word's cell.")
+	p.Section("Decode: move the head. A flush restores it to the retiring instruction's cell.")
 	f, word, r := p.fetch, p.fetch.Last(), &p.read
 	moved := p.Moved(p.Module, r.head, word.Move)
 	p.When(p.stall.Not(), func() {
-		r.Load(f.PC, word.Op, f.Otherwise, f.Guess.Offered())
+		r.Load(f.PC, word.Op, f.Recovery, f.Guess.Offered())
 		p.Next(r.tests, word.Tests)
 		p.Next(r.opens, f.Opens)
 		p.Next(r.constant, word.Constant)

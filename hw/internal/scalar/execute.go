@@ -6,14 +6,14 @@ import (
 	"bfcpu/rtl"
 )
 
-// executeStage computes the cell's new value, and decides how the word will retire.
+// executeStage computes the cell's new value, and decides how the instruction will retire.
 func (p *pipeline) executeStage() {
-	p.Section("Execute: compute the cell's new value, and decide whether the word will pause in retire.")
+	p.Section("Execute: compute the cell's new value, and decide whether the instruction must wait in retire.")
 	x, w := &p.exec, &p.retire
 	recent := p.Let("recent", rtl.Mux(x.fromRetire, w.result, p.written))
 	p.visited = p.Let("visited", rtl.Mux(x.forwarded, recent, p.tape.ReadData)).Doc("The cell's present value.")
 	// The adder has selects of its own, decoded a cycle early. Masking visited
-	// instead would put one more LUT on the longest path, which starts at the tape.
+	// instead would put one more LUT on the critical path, which starts at the tape.
 	only := func(chosen, value rtl.Signal) rtl.Signal { return chosen.SignExtend(p.CellBits).And(value) }
 	base := p.Let("base", only(x.ontoTape, p.tape.ReadData).Or(only(x.ontoRetire, w.result), only(x.ontoWritten, p.written)))
 	live := p.Let("live", x.valid.And(p.flush.Not()))

@@ -9,7 +9,7 @@ import (
 // readStage asks the tape for the cell, and prepares all that execute needs,
 // so that only the ALU stands between the cell's arrival and the next edge.
 func (p *pipeline) readStage() {
-	p.Section("Read: ask the tape for the cell, and look for a fresher copy in the two words ahead.")
+	p.Section("Read: address the tape, decode, and detect data hazards with the two older instructions.")
 	r, x, w := &p.read, &p.exec, &p.retire
 	addr := p.tape.ReadAddr
 	outside := p.Let("outside", p.OffTape(r.head))
@@ -22,7 +22,7 @@ func (p *pipeline) readStage() {
 	inRetire := p.Let("fresh_in_retire", w.writes.And(w.head.Low(p.AddrBits()).Eq(addr)))
 
 	d := cpu.Decoder{Op: r.op, Constant: r.constant}
-	// A bare test is an add of 0. Not writing it back spares a single-port tape a stall.
+	// A bare branch is an add of 0. Not writing it back spares a single-port tape a stall.
 	onlyReads := p.Let("only_reads", d.OnlyReads().Or(d.Has(isa.AddsConstant).And(r.constant.IsZero())))
 	noAccess := p.Let("no_access", d.Lacks(isa.Accesses))
 	keeps := p.Let("keeps", d.Has(isa.Replaces).Or(d.Is(isa.Back)).Not())
@@ -36,7 +36,7 @@ func (p *pipeline) readStage() {
 
 	p.Next(x.valid, r.valid.And(p.stall.Not(), p.flush.Not()))
 	x.Load(r.Carried...)
-	// Back retires as a test of a constant zero, whose flush carries the mark to the head.
+	// Back retires as a branch that always mispredicts, and the flush copies the mark to the head.
 	p.Next(x.tests, r.tests.Or(d.Is(isa.Back)))
 	p.Next(x.opens, r.opens)
 	p.Next(x.returns, d.Is(isa.Back))

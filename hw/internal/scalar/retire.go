@@ -2,9 +2,9 @@ package scalar
 
 import "bfcpu/rtl"
 
-// retireStage makes a word's result visible on the tape.
+// retireStage makes an instruction's result visible on the tape.
 func (p *pipeline) retireStage() {
-	p.Section("Retire: write the result, or what a pause has produced, to the tape.")
+	p.Section("Retire (write-back): write the result of the ALU, or of a multi-cycle instruction, to the tape.")
 	w := &p.retire
 	p.Drive(p.tape.Write, w.writes.Or(p.Stores))
 	p.Drive(p.tape.WriteAddr, w.head.Low(p.AddrBits()))

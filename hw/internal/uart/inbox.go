@@ -30,8 +30,8 @@ func Inbox(m *rtl.Module, depth int) InboxPorts {
 		Ends:    m.Input("ends", 1).Doc("Input is over."),
 		Loses:   m.Input("loses", 1).Doc("A byte was damaged on the way."),
 		Out:     m.Source("out", 8),
-		Ended:   m.Expose(m.Reg("ended", 1).Reset(0)).Doc("The reader has reached the end,"),
-		Lost:    m.Expose(m.Reg("lost", 1).Reset(0)).Doc("or the place of a lost byte."),
+		Ended:   m.Expose(m.Reg("ended", 1).Reset(0)).Doc("The reader has reached the end of input."),
+		Lost:    m.Expose(m.Reg("lost", 1).Reset(0)).Doc("The reader has reached the place of a lost byte."),
 		Wanting: m.Output("wanting", 1).Doc("It is empty, and more may come."),
 		Crowded: m.Output("crowded", 1).Doc("The sender should stop."),
 	}

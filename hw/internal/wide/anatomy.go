@@ -29,7 +29,7 @@ func (p *pipeline) anatomy(f fetch.Ports, rams []*rtl.Memory) anatomy.Core {
 		Groups: []anatomy.Group{
 			{Name: "Control", Wires: []anatomy.Wire{
 				{Name: "state", Value: p.State},
-				{Name: "wrong_guess", Value: p.wrongGuess, Kind: anatomy.Alert},
+				{Name: "wrong_guess", Value: p.mispredict, Kind: anatomy.Alert},
 				{Name: "flush", Value: p.fetch.Flush, Kind: anatomy.Alert},
 				{Name: "stall", Value: p.fetch.Stall, Kind: anatomy.Alert},
 			}},
@@ -45,7 +45,7 @@ func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
 	var decode, read, forward, exec, retire []anatomy.Slot
 	reads, writes := rtl.Bool(false), rtl.Bool(false)
 	for i, s := range p.slots {
-		// Before the last slot, a word that visits no cell is padding.
+		// Before the last slot, an instruction that visits no cell is padding.
 		word := func(st stage, visits, head rtl.Signal) anatomy.Slot {
 			return anatomy.Slot{Valid: st.valid.And(visits.Or(rtl.Bool(i == last))), PC: address(st.pc, i), Flushed: flush, Held: waits, Cell: head}
 		}
@@ -60,8 +60,8 @@ func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
 		forward = append(forward, slot)
 
 		slot = word(p.exec, s.seen.execVisits, s.seen.execHead)
-		slot.Flushed = p.Wiping.Or(p.advance.And(s.reached.And(s.unharmed).Not()))
-		slot.Operand = s.seen.execCell // Only now is it sure: a pause in retire may have stored into it.
+		slot.Flushed = p.Wiping.Or(p.advance.And(s.reached.And(s.faultFree).Not()))
+		slot.Operand = s.seen.execCell // Only now is it sure: a multi-cycle instruction in retire may have stored into it.
 		exec = append(exec, slot)
 
 		slot = word(stage{valid: w.valid.And(w.exit.Ge(w.exit.Const(uint64(i)))), pc: w.pc}, s.seen.retireVisits, s.retireHead)
@@ -70,26 +70,26 @@ func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
 		retire = append(retire, slot)
 		reads, writes = reads.Or(s.read.Enable), writes.Or(s.retired.Enable)
 	}
-	// Which slots are padding is not known until the bundle has been read, so its last word stands for it.
+	// Which slots are padding is not known until the bundle has been read, so its last instruction stands for it.
 	fetches := p.Wiping.Not().Or(p.Finished)
 	return []anatomy.Stage{{
-		Name: "fetch", Title: "fetch", Letter: "F", Does: "Reads a bundle, with its jump target and a guess beside it.",
+		Name: "fetch", Title: "fetch", Letter: "F", Does: "Reads a bundle, with its branch target and a prediction.",
 		Slots:    []anatomy.Slot{{Valid: fetches, PC: address(f.Addr, last), Held: waits}},
 		Accesses: []anatomy.Access{{Memory: anatomy.Program, When: fetches.And(waits.Not())}},
 	}, {
-		Name: "decode", Title: "decode", Letter: "D", Does: "Adds each word's move to the head.",
+		Name: "decode", Title: "decode", Letter: "D", Does: "Adds each instruction's move to the head.",
 		Slots: decode, Wires: []anatomy.Wire{{Name: "head", Value: p.base, Kind: anatomy.Place}},
 	}, {
 		Name: "read", Title: "read", Letter: "R", Does: "Sends each address to its lane of the tape.",
 		Slots: read, Accesses: []anatomy.Access{{Memory: anatomy.Cells, When: p.read.valid.And(p.advance, reads)}},
 	}, {
-		Name: "forward", Title: "forward", Letter: "B", Does: "Takes each cell from its lane, or from a bundle ahead that writes it.",
+		Name: "forward", Title: "forward", Letter: "B", Does: "Takes each cell from its lane, or forwards it from an older bundle that writes it.",
 		Slots: forward,
 	}, {
-		Name: "exec", Title: "execute", Letter: "X", Does: "Computes the cells' new values, tests them, and judges the guess.",
+		Name: "exec", Title: "execute", Letter: "X", Does: "Computes the cells' new values, and resolves the branches.",
 		Slots: exec, Wires: []anatomy.Wire{{Name: "acc", Value: p.acc, Kind: anatomy.CellValue}},
 	}, {
-		Name: "retire", Title: "retire", Letter: "W", Does: "Writes the results, each to its lane.",
+		Name: "retire", Title: "retire", Letter: "W", Does: "Writes the results back, each to its lane.",
 		Slots: retire, Accesses: []anatomy.Access{{Memory: anatomy.Cells, Writes: true, When: writes}},
 	}}
 }

@@ -8,18 +8,18 @@ import (
 	"bfcpu/rtl"
 )
 
-// fresh is a copy of a cell that has not reached the tape. Data is zero unless one is found.
-type fresh struct{ found, data rtl.Signal }
+// forwarded is a value of a cell that has not yet reached the tape. Data is zero unless one is found.
+type forwarded struct{ found, data rtl.Signal }
 
 type bypassPorts struct {
 	writes []memory.Port
 	wanted []rtl.Signal
-	copies []fresh // One for each of wanted.
+	copies []forwarded // One for each of wanted.
 }
 
-// bypass looks for the cells of one bundle among the results of another.
+// bypass is the forwarding network from one stage. It looks for the cells of one bundle among the results of another.
 func bypass(m *rtl.Module, c cpu.Config) (p bypassPorts) {
-	m.Define("bypass", `Looks for the cells that one bundle wants among those that an older one writes.
+	m.Define("bypass", `Forwarding: looks for the cells that one bundle reads among those that an older one writes.
 
 		A bundle visits no cell twice, so at most one write can match.`)
 	var results []rtl.Signal
@@ -40,7 +40,7 @@ func bypass(m *rtl.Module, c cpu.Config) (p bypassPorts) {
 		found, data := rtl.Bool(false).Or(matches...), cpu.Only(matches, results)
 		name := fmt.Sprintf("found%d", slot)
 		p.wanted = append(p.wanted, wanted)
-		p.copies = append(p.copies, fresh{m.Expose(m.Let(name, found)), m.Expose(m.Let(name+"_data", data))})
+		p.copies = append(p.copies, forwarded{m.Expose(m.Let(name, found)), m.Expose(m.Let(name+"_data", data))})
 	}
 	return p
 }

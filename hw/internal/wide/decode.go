@@ -6,26 +6,26 @@ import (
 	"bfcpu/rtl"
 )
 
-// decodeStage works out where the head stands as the bundle on offer begins.
-// Program memory takes half a cycle to answer, so all of this is free.
+// decodeStage works out where the head stands as the fetched bundle begins.
+// Program memory takes half a cycle to answer, so this logic adds nothing to the critical path.
 func (p *pipeline) decodeStage() {
-	p.Section("Decode: the head is where the bundle before left it, as guessed or, after a flush, as found.")
+	p.Section("Decode: the head is where the previous bundle is predicted to leave it or, after a flush, did leave it.")
 	f, r, w := p.fetch, p.read, p.retire
 	heads := p.each(func(s slotPorts) rtl.Signal { return s.readHead })
-	guessed := heads[len(heads)-1]
+	predicted := heads[len(heads)-1]
 	if f.Guess != nil {
-		guessed = p.Let("guessed_head", cpu.Pick(p.Let("guessed_exit", p.guessed(r).Slice(p.SlotBits(), 1).Not()), heads))
+		predicted = p.Let("guessed_head", cpu.Pick(p.Let("guessed_exit", p.predicted(r).Slice(p.SlotBits(), 1).Not()), heads))
 	}
 	mark, safeMark := p.Reg("mark", p.AddrBits()), p.Reg("safe_mark", p.AddrBits()).Reset(uint64(p.StartCell))
-	mark.Doc("Where the latest bundle with an open left the head.")
-	safeMark.Doc("The same, among those that have retired.")
+	mark.Doc("Where the latest bundle with an opening bracket left the head.")
+	safeMark.Doc("The mark as of the bundles that have retired.")
 	p.wiped = p.Reg("wiped", 1).Doc("A wipe has just ended.")
 	leaps := p.Let("leaps", cpu.IsOp(r.op, isa.Move).And(r.constant.Low(rtl.WidthFor(isa.MaxLeap)).IsZero().Not()))
-	// A leap is alone in its bundle, so the first slot has stayed where that began.
+	// A long move is alone in its bundle, so the first slot still has the head from before it.
 	landing := p.Moved(p.Module, heads[0], p.leap())
 	p.base = p.Let("base", cpu.First(
 		[]rtl.Signal{p.wiped, r.valid.Not(), cpu.IsOp(r.op, isa.Back), leaps},
-		[]rtl.Signal{rtl.Param("START_CELL", p.HeadBits(), uint64(p.StartCell)), p.head, mark.ZeroExtend(p.HeadBits()), landing, guessed}))
+		[]rtl.Signal{rtl.Param("START_CELL", p.HeadBits(), uint64(p.StartCell)), p.head, mark.ZeroExtend(p.HeadBits()), landing, predicted}))
 
 	p.Next(p.wiped, p.Wiping)
 	p.NextIf(w.opens, safeMark, p.head.Low(p.AddrBits()))
@@ -36,7 +36,7 @@ func (p *pipeline) decodeStage() {
 	})
 
 	last := f.Last()
-	p.load(r, rtl.Bool(true), f.PC, last.Op, last.Constant, f.Tests(), f.Opens, f.Otherwise, f.Guess.Offered())
+	p.load(r, rtl.Bool(true), f.PC, last.Op, last.Constant, f.Tests(), f.Opens, f.Recovery, f.Guess.Offered())
 	for i, word := range f.Words {
 		s := p.slots[i]
 		p.Drive(s.advance, p.advance)
@@ -48,7 +48,7 @@ func (p *pipeline) decodeStage() {
 	}
 }
 
-// leap is the distance that the bundle in read moves, if it is a leap.
+// leap is the distance that the bundle in read moves, if it is a long move.
 func (p *pipeline) leap() rtl.Signal {
 	move := p.Reg("read_move", isa.MoveBits)
 	p.NextIf(p.advance, move, p.fetch.Last().Move)

@@ -8,13 +8,13 @@ import (
 )
 
 // forwardStage connects the slots to the tape, and to the results of the three
-// bundles ahead, none of which was in the tape when it was read.
+// older bundles, none of which was in the tape when it was read.
 func (p *pipeline) forwardStage() {
-	p.Section("Read and forward: each slot takes its cell from the youngest bundle that writes it, or else from the tape.")
+	p.Section("Read and forward: each slot takes its cell from the youngest older bundle that writes it, or else from the tape.")
 	p.load(p.forward, p.read.Carried...)
 	p.load(p.exec, p.forward.Carried...)
 	p.Drive(p.tape.Advance, p.advance)
-	from := func(name string, result func(slotPorts) memory.Port) []fresh {
+	from := func(name string, result func(slotPorts) memory.Port) []forwarded {
 		b := bypass(p.Child("from_"+name), p.Config)
 		for i, s := range p.slots {
 			p.connect(b.writes[i], result(s))

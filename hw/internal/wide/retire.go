@@ -7,10 +7,10 @@ import (
 	"bfcpu/rtl"
 )
 
-// retireStage writes the results, and serves a last word that needs more than a cycle.
+// retireStage writes the results, and serves the last instruction if it is a multi-cycle one.
 // A bundle that waits here writes the same results again in every cycle, which does no harm.
 func (p *pipeline) retireStage() {
-	p.Section("Retire: write the results. Only a bundle's last word can pause.")
+	p.Section("Retire (write-back): write the results. Only a bundle's last instruction can be multi-cycle.")
 	w, last := p.retire, p.last().retired
 	p.Serve(p.Module, p.Config, w.constant, p.acc, last.Data, p.tape.Cleared.And(p.fetch.Linked))
 	p.Drive(p.tape.Clear, p.Wiping)

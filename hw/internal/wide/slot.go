@@ -17,18 +17,18 @@ type slotPorts struct {
 	readHead rtl.Signal
 	read     memory.Port
 
-	wanted       rtl.Signal // The address of the word in forward.
-	newer, older fresh      // Copies of that cell: from execute, and from the stages after it.
+	wanted       rtl.Signal // The address of the instruction in forward.
+	newer, older forwarded  // Forwarded values of that cell: from execute, and from the stages after it.
 
-	expected, reached, unharmed, acc rtl.Signal
-	cell, loads, zero, faults        rtl.Signal
-	executed                         memory.Port
+	expected, reached, faultFree, acc rtl.Signal
+	cell, loads, zero, faults         rtl.Signal
+	executed                          memory.Port
 
 	retireHead       rtl.Signal
 	retired, written memory.Port
 
-	store, stored rtl.Signal  // A pause gives the word in retire a new result.
-	late          memory.Port // The last word in retire, whose result may have changed so.
+	store, stored rtl.Signal  // A multi-cycle instruction in retire stores its result.
+	late          memory.Port // The last slot's write, which such a store may have changed.
 
 	seen struct { // Not ports: for the core's description.
 		readVisits, forwardVisits, execVisits, retireVisits rtl.Signal
@@ -43,28 +43,28 @@ type column struct {
 	slotPorts
 }
 
-// slot carries one word of each bundle from decode to retire.
+// slot carries one instruction of each bundle from decode to retire.
 func slot(m *rtl.Module, c cpu.Config) slotPorts {
-	m.Define("slot", `One word of each bundle, from decode to retire, with an ALU of its own.
+	m.Define("slot", `One instruction of each bundle, from decode to retire, with an ALU of its own.
 
-		It has no valid bits. What a flushed word computes is never used, because
-		reached stays low for it.`)
+		It has no valid bits. What a flushed instruction computes is never used,
+		because reached stays low for it.`)
 	s := &column{Module: m, Config: c}
-	s.advance = m.Input("advance", 1).Doc("While this is low, every stage holds its word.")
+	s.advance = m.Input("advance", 1).Doc("While this is low, every stage is stalled.")
 	s.retire(s.execute(s.forward(s.decode())))
 	return s.slotPorts
 }
 
-// word is what the early stages hold.
-type word struct{ op, tests, constant, head rtl.Signal }
+// instruction is what the early stages hold.
+type instruction struct{ op, tests, constant, head rtl.Signal }
 
 func (s *column) stage(name string) *cpu.Stage {
 	return &cpu.Stage{Module: s.Module, Name: name, Advance: s.advance}
 }
 
 // into latches the instruction into a stage, and returns that stage's copy.
-func (w word) into(s *cpu.Stage) word {
-	return word{cpu.Opcode(s.Latch("op", w.op)), s.Latch("tests", w.tests), s.Latch("constant", w.constant), s.Latch("head", w.head)}
+func (w instruction) into(s *cpu.Stage) instruction {
+	return instruction{cpu.Opcode(s.Latch("op", w.op)), s.Latch("tests", w.tests), s.Latch("constant", w.constant), s.Latch("head", w.head)}
 }
 
 func (s *column) address(head rtl.Signal) rtl.Signal { return head.Low(s.AddrBits()) }
@@ -75,16 +75,16 @@ func (s *column) output(name string, value rtl.Signal) rtl.Signal {
 }
 
 // decode is the decode and read stages.
-func (s *column) decode() (w word, visits, outside rtl.Signal) {
-	s.base = s.Input("base", s.HeadBits()).Doc("Decode: the head as the bundle begins, and this slot's word.")
+func (s *column) decode() (w instruction, visits, outside rtl.Signal) {
+	s.base = s.Input("base", s.HeadBits()).Doc("Decode: the head as the bundle begins, and this slot's instruction.")
 	s.op, s.tests = cpu.Opcode(s.Input("op", isa.OpBits)), s.Input("tests", 1)
 	s.move, s.constant = s.Input("move", isa.MoveBits), s.Input("constant", s.CellBits)
-	s.Section("Decode: find the word's cell.")
+	s.Section("Decode: find the instruction's cell.")
 	read, forward := s.stage("read"), s.stage("forward")
-	w = word{s.op, s.tests, s.constant, s.Moved(s.Module, s.base, s.move)}.into(read)
+	w = instruction{s.op, s.tests, s.constant, s.Moved(s.Module, s.base, s.move)}.into(read)
 	visits = read.Latch("visits", cpu.Decoder{Op: s.op}.Accesses())
 	s.seen.readVisits = visits
-	s.readHead = s.Expose(w.head).Doc("Read: the word's cell, and the tape's port.")
+	s.readHead = s.Expose(w.head).Doc("Read: the instruction's cell, and the tape's port.")
 
 	s.Section("Read: ask the tape for the cell.")
 	outside = s.Let("outside", s.OffTape(w.head))
@@ -92,20 +92,20 @@ func (s *column) decode() (w word, visits, outside rtl.Signal) {
 	return w.into(forward), forward.Latch("visits", visits), forward.Latch("outside", visits.And(outside))
 }
 
-// decoded is a word in execute, where its operation has become control bits.
+// decoded is an instruction in execute, where its operation has become control bits.
 type decoded struct {
 	head, cell, constant, zeroAt                                   rtl.Signal
 	tests, outside, changes, guards, keeps, loads, scales, negates rtl.Signal
 }
 
-func (s *column) forward(w word, visits, outside rtl.Signal) (x decoded) {
-	s.Section("Forward: take the freshest copy of the cell, and decode the operation.")
+func (s *column) forward(w instruction, visits, outside rtl.Signal) (x decoded) {
+	s.Section("Forward: take the newest value of the cell, and decode the operation.")
 	s.read.Data = s.Input("read_data", s.CellBits)
-	s.wanted = s.output("wanted", s.address(w.head)).Doc("Forward: the word's cell, and any fresher copies of it.")
-	s.newer = fresh{s.Input("newer", 1), s.Input("newer_data", s.CellBits)}
-	s.older = fresh{s.Input("older", 1), s.Input("older_data", s.CellBits)}
+	s.wanted = s.output("wanted", s.address(w.head)).Doc("Forward: the instruction's cell, and any values forwarded for it.")
+	s.newer = forwarded{s.Input("newer", 1), s.Input("newer_data", s.CellBits)}
+	s.older = forwarded{s.Input("older", 1), s.Input("older_data", s.CellBits)}
 	s.late = memory.Port{
-		Enable: s.Input("late", 1).Doc("A pause has ended with a write, which the word in execute has missed."),
+		Enable: s.Input("late", 1).Doc("A multi-cycle instruction has stored a value that the one in execute missed."),
 		Addr:   s.Input("late_addr", s.AddrBits()), Data: s.Input("late_data", s.CellBits),
 	}
 	exec := s.stage("exec")
@@ -113,22 +113,22 @@ func (s *column) forward(w word, visits, outside rtl.Signal) (x decoded) {
 	// The tape's data and the ALUs' results come last, so they meet the fewest multiplexers.
 	early := s.Let("early", rtl.Mux(s.newer.found, x.cell.Const(0), rtl.Mux(s.advance, s.older.data, s.late.Data)))
 	fromTape := s.Let("from_tape", s.advance.And(s.older.found.Not(), s.newer.found.Not()))
-	freshest := s.Let("freshest", s.newer.data.Or(rtl.Mux(fromTape, s.read.Data, early)))
-	s.NextIf(s.advance.Or(s.late.Enable.And(s.late.Addr.Eq(s.address(x.head)))), x.cell, freshest)
+	newest := s.Let("freshest", s.newer.data.Or(rtl.Mux(fromTape, s.read.Data, early)))
+	s.NextIf(s.advance.Or(s.late.Enable.And(s.late.Addr.Eq(s.address(x.head)))), x.cell, newest)
 
 	d := cpu.Decoder{Op: w.op, Constant: w.constant}
 	flag := func(name, doc string, value rtl.Signal) rtl.Signal { return exec.Latch(name, value).Doc(doc) }
 	onlyReads := s.Let("only_reads", d.OnlyReads())
 	x.constant = exec.Latch("constant", rtl.Mux(onlyReads, w.constant.Const(0), w.constant))
-	x.zeroAt = exec.Latch("zero_at", w.constant.Const(0).Sub(w.constant)).Doc("The cell that a test would find zero, once added to.")
+	x.zeroAt = exec.Latch("zero_at", w.constant.Const(0).Sub(w.constant)).Doc("The old value of the cell for which the result is zero.")
 	x.tests = exec.Latch("tests", w.tests)
 	x.outside = flag("outside", "It visits a cell that is not on the tape.", outside)
-	x.changes = flag("changes", "It writes its cell,", visits.And(onlyReads.Not(), outside.Not()))
-	x.guards = flag("guards", "but makes no access if acc is zero.", d.Has(isa.Guarded).Or(d.GuardedFunction()))
+	x.changes = flag("changes", "It writes its cell.", visits.And(onlyReads.Not(), outside.Not()))
+	x.guards = flag("guards", "It makes no access if acc is zero.", d.Has(isa.Guarded).Or(d.GuardedFunction()))
 	x.keeps = flag("keeps", "It adds to the cell, rather than to zero.", d.Has(isa.Replaces).Not())
 	x.loads = flag("loads", "It copies the cell to acc.", d.Has(isa.LoadsAcc))
-	x.scales = flag("scales", "It adds a shifted acc,", d.Has(isa.ScalesAcc))
-	x.negates = flag("negates", "or subtracts one.", d.Has(isa.Subtracts))
+	x.scales = flag("scales", "Its operand is acc, shifted left.", d.Has(isa.ScalesAcc))
+	x.negates = flag("negates", "It subtracts that operand.", d.Has(isa.Subtracts))
 	s.seen.forwardVisits, s.seen.execVisits = visits, exec.Latch("visits", visits)
 	s.seen.forwardHead, s.seen.execHead, s.seen.execCell = w.head, x.head, x.cell
 	s.seen.usesCell = visits.And(outside.Not(), d.HasBut(isa.Replaces, isa.LoadsAcc).Not())
@@ -136,18 +136,18 @@ func (s *column) forward(w word, visits, outside rtl.Signal) (x decoded) {
 }
 
 func (s *column) execute(x decoded) (head, changes rtl.Signal) {
-	s.Section("Execute: compute the cell's new value. The test is made beside the adder, not after it.")
-	s.expected = s.Input("expected", 1).Doc("Execute: the bundle is live, and by the guess this word runs.")
-	s.reached = s.Input("reached", 1).Doc("It does, for no word before it found zero,")
-	s.unharmed = s.Input("unharmed", 1).Doc("nor faulted.")
-	s.acc = s.Input("acc", s.CellBits).Doc("As the words before this one leave it.")
+	s.Section("Execute: compute the cell's new value. The branch condition is computed in parallel with the adder.")
+	s.expected = s.Input("expected", 1).Doc("Execute: the bundle is live, and this instruction is predicted to run.")
+	s.reached = s.Input("reached", 1).Doc("The bundle is live, and no earlier instruction took a side exit.")
+	s.faultFree = s.Input("unharmed", 1).Doc("No earlier instruction of this bundle has faulted.")
+	s.acc = s.Input("acc", s.CellBits).Doc("The accumulator, after the earlier instructions of this bundle.")
 	s.cell, s.loads = s.Expose(x.cell), s.Expose(x.loads)
 	s.zero = s.output("zero", x.tests.And(x.cell.Eq(x.zeroAt)))
 	skips := s.Let("skips", x.guards.And(s.acc.IsZero()))
 	s.faults = s.output("faults", s.reached.And(x.outside, skips.Not()))
 
-	// A word that is skipped writes its cell back unchanged. What the bundle
-	// behind must take from this one is then known early, but for its value.
+	// An instruction that is skipped writes its cell back unchanged. So whether to
+	// forward its result is known early, and only the value comes late.
 	alu := arith.ALU(s.Child("alu"), s.CellBits)
 	s.Drive(alu.Base, rtl.Mux(x.keeps.Or(skips), x.cell, x.cell.Const(0)))
 	s.Drive(alu.Acc, s.acc)
@@ -165,13 +165,13 @@ func (s *column) execute(x decoded) (head, changes rtl.Signal) {
 
 func (s *column) retire(head, changes rtl.Signal) {
 	s.Section("Retire: write the result. It is kept for one cycle more, since a read misses a write on the same edge.")
-	s.store, s.stored = s.Input("store", 1).Doc("Retire: a pause ends, with a new value for the cell."), s.Input("stored", s.CellBits)
+	s.store, s.stored = s.Input("store", 1).Doc("Retire: a multi-cycle instruction ends, with a new value for the cell."), s.Input("stored", s.CellBits)
 	retire, written := s.stage("retire"), s.stage("written")
 	s.retireHead = s.Expose(retire.Latch("head", head))
 	s.seen.retireVisits = retire.Latch("visits", s.seen.execVisits)
 	writes, result := s.Expose(retire.Field("writes", 1).Reset(0)), s.Expose(retire.Field("result", s.CellBits))
 	s.When(s.advance, func() {
-		s.Next(writes, changes.And(s.reached, s.unharmed))
+		s.Next(writes, changes.And(s.reached, s.faultFree))
 		s.Next(result, s.executed.Data)
 	}).ElseWhen(s.store, func() {
 		s.Set(writes, 1)

@@ -5,19 +5,19 @@ import (
 	"bfcpu/machine"
 )
 
-// WrongGuessCycles is the extra cost of a wrong guess.
+// WrongGuessCycles is the mispredict penalty.
 const WrongGuessCycles = 3
 
-// Counts is the work done by one word, or by a whole run. A word that faults
-// does not retire and costs nothing; the Halt that ends a run counts as a word.
-// A bundle's cycles go to the last of its words that ran, and padding is not counted.
+// Counts is the work done by one instruction, or by a whole run. An instruction that faults
+// does not retire and costs nothing; the Halt that ends a run counts as an instruction.
+// A bundle's cycles go to the last of its instructions that ran, and padding is not counted.
 type Counts struct {
 	Retired      uint64
 	WrongGuesses uint64
 	Cycles       uint64 // Run cycles: none are spent waiting for the serial line.
 }
 
-// Cycles is the cost of a bundle that ends with w, before any wrong guess.
+// Cycles is the cost of a bundle that ends with w, before any mispredict.
 func Cycles(w isa.Word, spec machine.Spec) uint64 {
 	cycles := 1 + drainCycles(w.Op, spec.CPU)
 	if w.Op == isa.Mul && (w.Function() == isa.Times || w.Function() == isa.Div) {
@@ -27,14 +27,14 @@ func Cycles(w isa.Word, spec machine.Spec) uint64 {
 	case !wide && w.Op == isa.Wipe: // Its own cycle is spent clearing, and is not a run cycle.
 		cycles--
 	case wide && (w.Op == isa.In || w.Op == isa.Mul && w.Function() == isa.Div):
-		cycles += 2 // The pipeline stands still for a cycle, and for another to forward the cell.
+		cycles += 2 // The pipeline stalls for a cycle, and for another to forward the cell.
 	case wide && (w.Op == isa.Out || w.Op == isa.Mul || w.Op == isa.Halt):
 		cycles++
 	}
 	return cycles
 }
 
-// drainCycles is the extra cost of an operation that flushes the pipeline whatever was guessed.
+// drainCycles is the extra cost of an operation that flushes the pipeline whatever was predicted.
 func drainCycles(op isa.Op, cpu machine.CPU) uint64 {
 	if op == isa.Wipe || cpu == machine.CPUScalar && (op == isa.Out || op == isa.In || op == isa.Mul || op == isa.Back) {
 		return WrongGuessCycles
@@ -42,11 +42,11 @@ func drainCycles(op isa.Op, cpu machine.CPU) uint64 {
 	return 0
 }
 
-// CountsAt is the work done so far by the word at pc.
+// CountsAt is the work done so far by the instruction at pc.
 func (m *Machine) CountsAt(pc int) Counts {
 	s := &m.slots[pc]
 	c := Counts{Retired: s.retired, WrongGuesses: s.wrong}
-	if m.guesser == nil {
+	if m.predictor == nil {
 		c.WrongGuesses = s.left
 	}
 	ended := s.retired
@@ -60,7 +60,7 @@ func (m *Machine) CountsAt(pc int) Counts {
 	return c
 }
 
-// Counts is the work done so far by all words. It takes time in proportion to the program.
+// Counts is the work done so far by all instructions. It takes time in proportion to the program.
 func (m *Machine) Counts() Counts {
 	var sum Counts
 	for pc := range m.slots {

@@ -5,66 +5,66 @@ import (
 	"bfcpu/machine"
 )
 
-// An outcome is what the tests of a bundle found: 0 for no zero, and otherwise
-// one more than the number of words after the one that found it. The scalar
-// core's words count as bundles of one.
+// An outcome is what the branches of a bundle found: 0 for no zero, and otherwise
+// one more than the number of instructions after the one that found it. The scalar
+// core's instructions count as bundles of one.
 type outcome uint8
 
-// guesser follows the hardware's table of guesses, cycle for cycle.
-type guesser struct {
+// predictor follows the hardware's branch predictor, cycle for cycle.
+type predictor struct {
 	table           [1 << isa.GuessIndexBits]counter
 	historyBits     int
-	history, lagged int // The latest tests, a bit each; and the same as of one bundle earlier.
+	history, lagged int // The latest branches, a bit each; and the same as of one bundle earlier.
 	now             uint64
-	lessons         []lesson
+	updates         []update
 }
 
-// counter keeps a guess until it has been wrong twice running.
+// counter keeps its prediction until it has mispredicted twice in a row.
 type counter struct {
-	guess outcome
-	sure  bool
+	prediction outcome
+	confident  bool
 }
 
-// lesson is a change to the table that is still on its way.
-type lesson struct {
+// update is a change to the table that has not yet been written.
+type update struct {
 	counter
 	index int
 	due   uint64
 }
 
-// lessonCycles is how much later than a test a bundle must execute for its guess to have learnt from that test.
-const lessonCycles = 5
+// updateCycles is how long after a branch a bundle must execute for its prediction to see that branch's update.
+const updateCycles = 5
 
-func newGuesser(g machine.Guess) *guesser {
+func newPredictor(g machine.Guess) *predictor {
 	if g == machine.GuessNonzero {
 		return nil
 	}
-	return &guesser{historyBits: isa.HistoryBits(g)}
+	return &predictor{historyBits: isa.HistoryBits(g)}
 }
 
-// wrong takes each bundle in turn, and reports whether its outcome was guessed wrongly.
-// It holds the pipeline's clock back for delay cycles after a bundle that flushes in any case.
-func (g *guesser) wrong(bundle int, tests bool, found outcome, delay uint64) bool {
+// mispredicts takes each bundle in turn, and reports whether its outcome was mispredicted.
+// delay is the number of bubbles after a bundle that flushes whatever was predicted.
+func (g *predictor) mispredicts(bundle int, tests bool, found outcome, delay uint64) bool {
 	index := (bundle ^ g.lagged<<(isa.GuessIndexBits-g.historyBits)) % len(g.table)
 	g.lagged = g.history
 	if g.now += 1 + delay; !tests {
 		return false
 	}
-	for len(g.lessons) > 0 && g.lessons[0].due <= g.now {
-		g.table[g.lessons[0].index] = g.lessons[0].counter
-		g.lessons = g.lessons[1:]
+	for len(g.updates) > 0 && g.updates[0].due <= g.now {
+		g.table[g.updates[0].index] = g.updates[0].counter
+		g.updates = g.updates[1:]
 	}
 	old := g.table[index]
-	learnt := counter{guess: old.guess, sure: old.guess == found}
-	if !old.sure {
-		learnt.guess = found
+	updated := counter{prediction: old.prediction, confident: old.prediction == found}
+	if !old.confident {
+		updated.prediction = found
 	}
-	if learnt != old {
-		g.lessons = append(g.lessons, lesson{learnt, index, g.now + lessonCycles})
+	if updated != old {
+		g.updates = append(g.updates, update{updated, index, g.now + updateCycles})
 	}
 	g.history = (g.history<<1 | int(min(found, 1))) & (1<<g.historyBits - 1)
-	if old.guess != found {
+	if old.prediction != found {
 		g.now += WrongGuessCycles
 	}
-	return old.guess != found
+	return old.prediction != found
 }

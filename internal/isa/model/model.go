@@ -1,4 +1,4 @@
-// Package model runs instruction words one at a time, with no pipeline. It says
+// Package model runs instructions one at a time, with no pipeline. It says
 // what the hardware must do with a program and how many cycles that should take.
 //
 // Input and output are the bytes that the program sees: Spec.Newline belongs to
@@ -27,7 +27,7 @@ func (s Status) String() string { return [...]string{"running", "halted", "fault
 // Machine is a processor with a program in it.
 type Machine struct {
 	Status Status
-	PC     int // The next word or, once the run has ended, the word that ended it.
+	PC     int // The next instruction or, once the run has ended, the instruction that ended it.
 	Head   int // After a fault, the cell that is outside the tape.
 	Mark   int // The cell that the latest Open tested.
 	Acc    uint64
@@ -35,17 +35,17 @@ type Machine struct {
 	Input  []byte // What has not been read yet. The end of input follows it.
 	Output []byte
 
-	spec    machine.Spec
-	slots   []slot
-	guesser *guesser // Nil if every guess is "not zero".
-	nowhere uint64   // Stands in for a cell outside the tape that is visited but not accessed.
+	spec      machine.Spec
+	slots     []slot
+	predictor *predictor // Nil if every prediction is "not zero".
+	nowhere   uint64     // Stands in for a cell outside the tape that is visited but not accessed.
 }
 
-// slot is a word with what follows from its place, and its counters.
+// slot is an instruction with what follows from its place, and its counters.
 type slot struct {
 	isa.Word
 	step, target int
-	after        uint8 // The words after it in its bundle.
+	after        uint8 // The instructions after it in its bundle.
 	tests, opens bool  // What that bundle does.
 
 	retired, left, wrong uint64 // Left counts the times that it found zero.
@@ -79,14 +79,14 @@ func New(words []isa.Word, spec machine.Spec, input []byte) (*Machine, error) {
 	}
 	return &Machine{
 		Head: spec.StartCell, Mark: spec.StartCell, Tape: make([]uint64, spec.TapeCells), Input: input,
-		spec: spec, slots: slots, guesser: newGuesser(spec.Guess),
+		spec: spec, slots: slots, predictor: newPredictor(spec.Guess),
 	}, nil
 }
 
-// Step executes one word. It does nothing once the run has ended.
+// Step executes one instruction. It does nothing once the run has ended.
 func (m *Machine) Step() Status { return m.Run(1) }
 
-// Run executes words until the run ends or limit of them have retired.
+// Run executes instructions until the run ends or limit of them have retired.
 func (m *Machine) Run(limit uint64) Status {
 	pc, head, acc := m.PC, m.Head, m.Acc
 	slots, tape, mask := m.slots, m.Tape, m.spec.CellMask()
@@ -154,8 +154,8 @@ func (m *Machine) Run(limit uint64) Status {
 		if zero {
 			w.left++
 		}
-		if m.guesser != nil && (zero || w.after == 0) {
-			m.guess(pc, zero)
+		if m.predictor != nil && (zero || w.after == 0) {
+			m.resolve(pc, zero)
 		}
 		pc++
 		if w.Test != isa.NoTest {
@@ -171,13 +171,13 @@ func (m *Machine) Run(limit uint64) Status {
 	return m.Status
 }
 
-// guess judges the guess at the bundle that has just ended with the word at pc.
-func (m *Machine) guess(pc int, zero bool) {
+// resolve checks the prediction for the bundle that has just ended with the instruction at pc.
+func (m *Machine) resolve(pc int, zero bool) {
 	w, found := &m.slots[pc], outcome(0)
 	if zero {
 		found = 1 + outcome(w.after)
 	}
-	if m.guesser.wrong(pc/isa.Slots(m.spec.CPU), w.tests, found, drainCycles(w.Op, m.spec.CPU)) {
+	if m.predictor.mispredicts(pc/isa.Slots(m.spec.CPU), w.tests, found, drainCycles(w.Op, m.spec.CPU)) {
 		w.wrong++
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"bfcpu/internal/isa"
 )
 
-// Targets gives, for each word with a test, the address that it jumps to. Other
-// words get zero. This is the table that the bracket-match unit must arrive at.
+// Targets gives, for each instruction with a branch, the address that it jumps to. Other
+// instructions get zero. This is the table that the bracket-match unit must arrive at.
 func Targets(words []isa.Word) ([]int, error) {
 	targets := make([]int, len(words))
 	var opens []int
