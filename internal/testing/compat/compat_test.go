@@ -86,10 +86,10 @@ func TestReleases(t *testing.T) {
 	if !*enabled {
 		t.Skip("skipped: make compat runs this")
 	}
+	now := compile(t, testenv.Root(t))
 	for _, r := range releases(t) {
 		t.Run(r.commit, func(t *testing.T) {
 			old := compile(t, unpack(t, r.commit))
-			now := compile(t, testenv.Root(t))
 			t.Run("today", func(t *testing.T) { compare(t, r, old, now) })
 			if r.commit == plantedIn {
 				t.Run("planted", func(t *testing.T) { findPlantedBreaks(t, old, now) })
@@ -126,7 +126,9 @@ func compare(t *testing.T, r release, old, now *tree) {
 		})
 	}
 	runCheck(t, "selftest", func(t *testing.T) {
-		report := selftest(t, old, now)
-		require.Contains(t, report, "\npass: ", report)
+		for _, flags := range append([]string{""}, old.cores(t)...) {
+			report := selftest(t, old, now, strings.Fields(flags)...)
+			require.Contains(t, report, "\npass: ", "%s: %s", flags, report)
+		}
 	})
 }

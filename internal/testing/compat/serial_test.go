@@ -15,8 +15,8 @@ func checkOldBoard(t *testing.T, old, now *tree) []string { return converse(t, o
 func checkOldHost(t *testing.T, old, now *tree) []string  { return converse(t, old, old, now) }
 
 // selftest holds one tree's board to another's simulator, cycles and all, and returns the report.
-func selftest(t *testing.T, board, host *tree) string {
-	got := host.try(t, "", "selftest", "--port", serve(t, board, "--board", "icebreaker", "--tape", "1000", "--program-words", "300"))
+func selftest(t *testing.T, board, host *tree, core ...string) string {
+	got := host.try(t, "", "selftest", "--port", serve(t, board, append([]string{"--board", "icebreaker", "--tape", "1000", "--program-words", "300"}, core...)...))
 	return got.stdout + got.stderr
 }
 

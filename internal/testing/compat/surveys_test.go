@@ -173,13 +173,25 @@ func surveyPorts(t *testing.T, tr *tree) (facts []string) {
 	return facts
 }
 
+// cores are flags for the other core and the predictors, if the tree has them.
+func (tr *tree) cores(t *testing.T) []string {
+	if !strings.Contains(tr.output(t, "run", "--help"), "--cpu") {
+		return nil
+	}
+	return []string{"--guess counters", "--guess history", "--cpu wide", "--cpu wide --guess counters"}
+}
+
 // surveySignals dumps machines that between them have every optional part.
 func surveySignals(t *testing.T, tr *tree) (facts []string) {
 	const program = ",[>,[>+>+<<-]>>[<<+>>-]<<<-]>>.[[-]>]"
-	for _, flags := range []string{
+	machines := []string{
 		"--tape 64", "--tape 64 -O0", "--tape 60 --bounds wrap --cell-bits 16 --newline crlf --eof zero",
 		"--board icebreaker --clocks-per-bit 16", "--tape 64 --dialect calico",
-	} {
+	}
+	for _, core := range tr.cores(t) {
+		machines = append(machines, "--tape 64 "+core)
+	}
+	for _, flags := range machines {
 		text := program
 		if strings.Contains(flags, "calico") {
 			text += "!+."
