@@ -36,12 +36,12 @@ type chip struct {
 	twoWires bool
 
 	rst, rx, tx, ctsN, waiting, halted, fault rtl.NodeID
-	pc, head, offTape                         rtl.NodeID // The processor's own.
+	pc, head, offTape                         rtl.NodeID // These three are the processor's own nodes.
 
-	runTally  int // Reads past the end of input are in the next, if the program can read.
+	runTally  int // The tally of run cycles. The next tally counts reads past the end of input, if the program can read.
 	reads     bool
 	triggers  []rtl.NodeID
-	triggered []uint64 // Their values when last noted.
+	triggered []uint64 // The triggers' values when they were last noted.
 
 	until uint64
 	stop  Stop

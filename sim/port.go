@@ -97,7 +97,7 @@ func (p *port) Handle(e timing.Event) {
 
 // listener is the receiving half of the port.
 type listener struct {
-	level    bool // Of the chip's TX pin.
+	level    bool // The level of the chip's TX pin.
 	sampleAt instant
 	sampled  int // Bits of this frame so far.
 	shifter  byte

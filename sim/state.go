@@ -6,16 +6,17 @@ import (
 	"bfcpu/internal/anatomy"
 )
 
-// PC is the address of the word in the retire stage. After a halt or a fault, that is its cause.
+// PC is the address of the instruction in the retire (write-back) stage. After a halt or a
+// fault, it is the instruction that caused it.
 func (b *Board) PC() int { return int(b.chip.engine.Get(b.chip.pc)) }
 
-// Head is the cell that the word at PC visits. It can lie outside the tape.
+// Head is the cell that the instruction at PC visits. It can lie outside the tape.
 func (b *Board) Head() int { return b.config.Cell(b.chip.engine.Get(b.chip.head)) }
 
 // LostInput reports whether a fault is for a byte of input that never reached the program.
 func (b *Board) LostInput() bool { return b.chip.high(b.chip.fault) && !b.chip.high(b.chip.offTape) }
 
-// Tape is a view of the cells in the chip's RAM, as of the words that have retired.
+// Tape is a view of the cells in the chip's RAM, as of the instructions that have retired.
 type Tape struct {
 	board  *Board
 	layout anatomy.Tape

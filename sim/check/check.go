@@ -41,10 +41,10 @@ type checker struct {
 	matched  int          // Bytes of output so far.
 	behind   func(commands uint64)
 	allowed  uint64  // The most commands that the interpreter may run.
-	passCost float64 // The most cycles that one pass over every word can take.
+	passCost float64 // The most cycles that one pass over every instruction can take.
 }
 
-// Run is board.Run with the interpreter as judge. A difference ends the run
+// Run is board.Run with the interpreter as its oracle. A difference ends the run
 // with a *source.Error at the command where it shows.
 //
 // The interpreter runs every command of a loop that the optimiser folded. While the

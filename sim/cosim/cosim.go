@@ -40,10 +40,10 @@ type Options struct {
 type Result struct {
 	Stop    sim.Stop // How the model's run ended.
 	Equal   bool
-	Cycles  uint64   // How many were found equal.
-	Cycle   uint64   // The first that is not,
-	Signals []string // and what differs in it.
-	Report  string   // All this for people, with a text waveform.
+	Cycles  uint64   // How many cycles were found equal.
+	Cycle   uint64   // The first cycle that is not equal.
+	Signals []string // The signals that differ in that cycle.
+	Report  string   // The verdict for people to read, with a text waveform.
 
 	ReadsPastEnd uint64 // How often the program met the end of input.
 }

@@ -21,7 +21,7 @@ type model struct {
 	board *sim.Board
 	rx    rtl.NodeID
 	vars  []vcd.Var
-	nodes []rtl.NodeID // Of each signal.
+	nodes []rtl.NodeID // The node of each signal.
 
 	values     []uint64
 	cycle      compare.Cycle
@@ -112,5 +112,5 @@ func (m *model) Next() (*compare.Cycle, error) {
 	return &m.cycle, nil
 }
 
-// Finished is always so: the model says how long the run is.
+// Finished is always true, since the model decides how long the run is.
 func (*model) Finished() bool { return true }

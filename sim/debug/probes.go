@@ -4,13 +4,13 @@ import (
 	"bfcpu/internal/anatomy"
 	"bfcpu/rtl"
 	"bfcpu/sim/engine"
-	"bfcpu/sim/internal/ledger"
+	"bfcpu/sim/internal/accounting"
 	"bfcpu/sim/internal/taps"
 )
 
 // probes is what a session adds to the design.
 type probes struct {
-	ledger.Ledger
+	accounting.Nodes
 	taps *taps.Taps
 	err  error // The design cannot be followed.
 
@@ -48,7 +48,7 @@ func (s *Session) instrument(into *probes) func(*engine.Probes) engine.Options {
 		binary := func(op rtl.Op, width int, a, b rtl.NodeID) rtl.NodeID {
 			return p.Add(rtl.Node{Op: op, Width: width, Args: [3]rtl.NodeID{a, b}})
 		}
-		n := probes{Ledger: ledger.Attach(p), taps: t}
+		n := probes{Nodes: accounting.Attach(p), taps: t}
 		tallies := []engine.Tally{
 			useTally:     {When: n.Counts, Index: n.Use, Size: anatomy.Uses},
 			readTally:    {When: p.And(n.Counts, t.Reads), Size: 1},

@@ -9,15 +9,15 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/rtl"
-	"bfcpu/sim/engine/internal/ladder"
 	"bfcpu/sim/engine/internal/rtlgen"
+	"bfcpu/sim/engine/internal/tiers"
 )
 
 var scale = flag.Uint64("scale", 1, "try this many times as many random designs")
 
-// eager makes kernels from so few samples that most of their guesses are wrong.
-func eager(r *rand.Rand) ladder.Pace {
-	return ladder.Pace{Samples: 1 + r.IntN(24), MinGap: 1000, MaxGap: 1e5, CompileCost: 10, MinInfluence: r.Float64() * r.Float64() / 4}
+// eager makes kernels from so few samples that most of their speculations fail.
+func eager(r *rand.Rand) tiers.Pace {
+	return tiers.Pace{Samples: 1 + r.IntN(24), MinGap: 1000, MaxGap: 1e5, CompileCost: 10, MinInfluence: r.Float64() * r.Float64() / 4}
 }
 
 func randomNetlist(t *testing.T, seed uint64) *rtl.Netlist {

@@ -4,32 +4,33 @@ import (
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/eval"
 	"bfcpu/sim/engine/internal/graph"
-	"bfcpu/sim/engine/internal/ladder"
+	"bfcpu/sim/engine/internal/tiers"
 )
 
 // compiled leaves the edges to machine code, which keeps only the state up to
 // date. Any other node is evaluated when it is asked for.
 type compiled struct {
 	machine
-	ladder *ladder.Ladder
+	tiers  *tiers.Tiers
 	values graph.Table[uint64]
-	// restless is the register that last kept Still from being true. It usually does again.
+	// restless is the register that last kept Still from being true. It is checked first, as
+	// it usually does so again.
 	restless int
 }
 
 // NewCompiled returns the fast engine. It takes milliseconds to start, and
 // gets faster as it learns which parts of the design are idle.
 func NewCompiled(n *rtl.Netlist, opt Options) (Engine, error) {
-	return newCompiled(n, opt, ladder.DefaultPace)
+	return newCompiled(n, opt, tiers.DefaultPace)
 }
 
-func newCompiled(n *rtl.Netlist, opt Options, pace ladder.Pace) (Engine, error) {
+func newCompiled(n *rtl.Netlist, opt Options, pace tiers.Pace) (Engine, error) {
 	m, err := newMachine(n, opt)
 	if err != nil {
 		return nil, err
 	}
 	e := &compiled{machine: m}
-	if e.ladder, err = ladder.New(ladder.Design{Netlist: n, State: m.state, Get: e.Get, Moved: e.values.Clear}, pace); err != nil {
+	if e.tiers, err = tiers.New(tiers.Design{Netlist: n, State: m.state, Get: e.Get, Moved: e.values.Clear}, pace); err != nil {
 		m.state.Close()
 		return nil, err
 	}
@@ -62,7 +63,7 @@ func (e *compiled) Get(id rtl.NodeID) uint64 {
 	}
 }
 
-func (e *compiled) Run(limit uint64) uint64 { return e.ladder.Run(limit) }
+func (e *compiled) Run(limit uint64) uint64 { return e.tiers.Run(limit) }
 
 func (e *compiled) Still() bool {
 	registers := e.netlist.Registers
@@ -76,6 +77,6 @@ func (e *compiled) Still() bool {
 }
 
 func (e *compiled) Close() {
-	e.ladder.Close()
+	e.tiers.Close()
 	e.state.Close()
 }

@@ -21,8 +21,9 @@ func NewEvaluator(n *rtl.Netlist, opt Options) (Engine, error) {
 	return &evaluator{machine: m, values: make([]uint64, len(n.Nodes))}, nil
 }
 
-// settle computes every node from the state. One pass is enough, since a node comes after its arguments.
-func (e *evaluator) settle() {
+// evaluate computes every node from the state. One pass is enough, since a node comes
+// after its arguments.
+func (e *evaluator) evaluate() {
 	nodes, v := e.netlist.Nodes, e.values
 	for id := range nodes {
 		switch node := &nodes[id]; node.Op {
@@ -39,7 +40,7 @@ func (e *evaluator) settle() {
 
 func (e *evaluator) Get(node rtl.NodeID) uint64 {
 	if e.stale {
-		e.settle()
+		e.evaluate()
 	}
 	return e.values[node]
 }
@@ -47,7 +48,7 @@ func (e *evaluator) Get(node rtl.NodeID) uint64 {
 // edge is one rising edge of the clock. It reads only the values settled before it, so all of it happens at once.
 func (e *evaluator) edge() {
 	if e.stale {
-		e.settle()
+		e.evaluate()
 	}
 	v := e.values
 	for _, t := range e.state.Tallies {

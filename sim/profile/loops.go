@@ -52,13 +52,13 @@ func (p *Profile) nest() *nest {
 	return n
 }
 
-// charge is cycles that one word spent for one command.
+// charge is cycles that one instruction spent for one command.
 type charge struct {
 	pc, command int
 	cycles
 }
 
-// charges yields all cycles but those before the first word.
+// charges yields all cycles but those before the first instruction.
 func (p *Profile) charges() iter.Seq[charge] {
 	return func(yield func(charge) bool) {
 		for pc, spent := range p.words {
@@ -76,8 +76,8 @@ func (p *Profile) charges() iter.Seq[charge] {
 	}
 }
 
-// bracket is the command to blame for a word's wrong guesses. In +[ one word
-// does both, and the cost of skipping the loop belongs to the loop.
+// bracket is the command to blame for an instruction's mispredicts. In +[ one instruction
+// both adds and branches, and the cost of skipping the loop belongs to the loop.
 func (p *Profile) bracket(pc int) int {
 	word, span := p.program.Words[pc], p.program.Spans[pc]
 	if span.To > span.From {

@@ -17,7 +17,7 @@ import (
 const minFrames, maxFrames, allFrames = 16, 256, 1 << 23
 
 // WritePprof writes the profile for go tool pprof. A loop is a function, the
-// loops around it are its callers, and a word is an address.
+// loops around it are its callers, and an instruction is an address.
 func (p *Profile) WritePprof(w io.Writer) error {
 	b := &pprofBuilder{Profile: p, nest: p.nest(), functions: map[int]*pprof.Function{}, calls: map[int]*pprof.Location{}}
 	b.out.DefaultSampleType = "run"

@@ -1,5 +1,5 @@
 // Package profile says where the cycles of a run went, by source loop and by
-// word. It counts every cycle of the simulated hardware; nothing is sampled.
+// instruction. It counts every cycle of the simulated hardware; nothing is sampled.
 //
 // It serves the bfcpu command, and is not meant as a library.
 package profile
@@ -10,7 +10,7 @@ import (
 	"bfcpu/rtl"
 	"bfcpu/sim"
 	"bfcpu/sim/engine"
-	"bfcpu/sim/internal/ledger"
+	"bfcpu/sim/internal/accounting"
 )
 
 // The columns of a profile. Those before uart are the run cycles.
@@ -25,9 +25,9 @@ const (
 )
 
 var columnNames = [columns]struct{ name, meaning string }{
-	work:    {"work", "a word retires"},
-	guess:   {"guess", "refilling the pipeline after a wrong guess"},
-	pause:   {"pause", "multiplying, and refilling after mul, back, in and out"},
+	work:    {"work", "an instruction retires"},
+	guess:   {"guess", "refilling the pipeline after a branch mispredict"},
+	pause:   {"pause", "multi-cycle instructions, and refilling after mul, back, in and out"},
 	stall:   {"stall", "a bank of the tape is busy"},
 	uart:    {"uart", "waiting on the serial line"},
 	startUp: {"start-up", "clearing the tape and linking brackets"},
@@ -62,14 +62,14 @@ func (c *cycles) run() uint64 { return c.sum() - c[uart] - c[startUp] }
 // interruption as after a halt.
 type Profile struct {
 	program *asm.Program
-	boot    cycles // Before the first word retired.
+	boot    cycles // Before the first instruction retired.
 	words   []cycles
 }
 
 // Instrument returns the sim.Options.Instrument for a board that is to run program and be profiled.
 func Instrument(program *asm.Program) func(*engine.Probes) engine.Options {
 	return func(p *engine.Probes) engine.Options {
-		l := ledger.Attach(p)
+		l := accounting.Attach(p)
 		index := p.Add(rtl.Node{Op: rtl.OpConcat, Width: p.Width(l.PC) + anatomy.UseBits, Args: [3]rtl.NodeID{l.PC, l.Use}})
 		return engine.Options{Tallies: []engine.Tally{{When: l.Counts, Index: index, Size: len(program.Words) << anatomy.UseBits}}}
 	}

@@ -16,14 +16,14 @@ import (
 type Report struct {
 	Top     int  // The rows to show; the rest share one. Zero shows all.
 	ByTotal bool // Sort loops by their cycles with those of the loops inside.
-	Words   bool // A row for each word, in place of each loop.
+	Words   bool // A row for each instruction, in place of each loop.
 }
 
 // row is a line of the table. Its name is made only if it is shown.
 type row struct {
 	self  cycles
 	total uint64
-	index int // Of the loop or word.
+	index int // The index of the loop or instruction.
 }
 
 // WriteText prints a summary and a table. In each row the run cycles add up to
@@ -74,7 +74,7 @@ func (p *Profile) WriteText(w io.Writer, r Report) error {
 		add(self, 0, fmt.Sprintf("(%d more)", len(rest)))
 	}
 	add(all, 0, "(the whole run)")
-	if r.Words { // Words do not nest.
+	if r.Words { // Instructions do not nest.
 		for i := range table {
 			table[i] = slices.Delete(table[i], 2, 4)
 		}
@@ -116,7 +116,7 @@ func (p *Profile) wordRows() (rows []row, name func(int) string, noun string) {
 	digits := len(strconv.Itoa(len(p.words) - 1))
 	return rows, func(pc int) string {
 		if pc < 0 {
-			return "(before the first word)"
+			return "(before the first instruction)"
 		}
 		at := p.program.Source.Position(int(p.program.Spans[pc].At))
 		return fmt.Sprintf("%*d  %-15s %-7v %s", digits, pc, p.program.Disassemble(pc), at, p.program.Text(pc))

@@ -1,4 +1,4 @@
-// Package ref is the reference interpreter, the judge of the processor. It
+// Package ref is the reference interpreter, the oracle for the processor. It
 // shares no logic with the assembler or the hardware.
 //
 // Machine.step is the whole definition of the language. The loop in fast.go

@@ -33,10 +33,10 @@ type DiffOptions struct {
 // By behaviour, Cycle is A's, and Cycles and Signals are not set.
 type Comparison struct {
 	Equal   bool
-	Cycles  uint64   // How many were found equal.
-	Cycle   uint64   // The first that is not, once the programs run if both dumps are of the processor,
-	Signals []string // and what differs in it.
-	Report  string   // All this for people, with a text waveform. Its first line names whatever an Equal leaves out.
+	Cycles  uint64   // How many cycles were found equal.
+	Cycle   uint64   // The first cycle that is not equal. If both dumps are of the processor, it is the first once the programs run.
+	Signals []string // The signals that differ in that cycle.
+	Report  string   // The verdict for people to read, with a text waveform. Its first line names whatever an Equal leaves out.
 }
 
 // Diff compares two dumps at their clock edges. Each may be a VCD, a gzipped

@@ -94,7 +94,7 @@ func (p *pass) events(b *compare.Behaviour) string {
 		row := []string{sideLabels[i], p.names[i], spellEvent(e), "in cycle " + strconv.FormatUint(e.Cycle, 10)}
 		if e.Act != compare.Unfinished && e.PC.IsKnown() {
 			w := p.legends[i].Word(e.PC.Bits)
-			row = append(row, w.Place, cmp.Or(w.Operation, "word "+e.PC.String()), w.Source)
+			row = append(row, w.Place, cmp.Or(w.Operation, "instruction "+e.PC.String()), w.Source)
 		}
 		rows = append(rows, row)
 	}

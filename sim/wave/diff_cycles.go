@@ -33,8 +33,8 @@ type attempt struct {
 	unmatched [2][]vcd.Var
 	unpicked  int              // Pairs that the patterns leave out.
 	viewless  bool             // Flags that move the design or its cycles have left out scope view.
-	clocks    []*compare.Clock // Nil if the dumps are compared at each time stamp,
-	dumps     [2]*compare.Dump // and then so are these.
+	clocks    []*compare.Clock // Nil if the dumps are compared at each time stamp.
+	dumps     [2]*compare.Dump // Nil whenever clocks is nil.
 	midRun    bool             // Reset is an ordinary signal, since it comes in mid-run.
 }
 

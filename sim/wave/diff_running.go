@@ -64,13 +64,15 @@ func (d *differ) programStarts(ctx context.Context, first *attempt) (starts [2]u
 }
 
 // inViews reports that the dumps' views choose what is compared once the programs run. They show what the
-// words do, and not such things as the target of a bracket, which any edit further on would move.
+// instructions do, and not such things as the target of a bracket, which any edit further
+// on would move.
 func (t *attempt) inViews() bool {
 	return t.from != nil && len(t.Signals) == 0 && len(compare.WordsIn(t.legends[0])) > 0 && len(compare.WordsIn(t.legends[1])) > 0
 }
 
-// followPrograms compares words by what they do, and a stage's values only while it has a word.
-// Of the other rows it keeps those that cannot hold leftovers: single bits, and what the dump adds for its reader.
+// followPrograms compares instructions by what they do, and a stage's values only while it
+// has an instruction. Of the other rows it keeps those that cannot hold leftovers: single
+// bits, and what the dump adds for its reader.
 func (t *attempt) followPrograms(rules *compare.Options) {
 	t.pairs = slices.DeleteFunc(t.pairs, func(p compare.Pair) bool { return p.Name == compare.CyclePath })
 	if !t.inViews() {

@@ -38,7 +38,7 @@ func TestAnEditIsFoundWhereTheProgramMeetsIt(t *testing.T) {
 	}
 	rows := shown(t, save)
 	for row, want := range map[string]string{"Fetch (a)": ".", "Fetch (b)": "+", "Fetch word (b)": "add 1", "Fetch line:column (a)": "2:2"} {
-		require.Equal(t, want, rows["Words/"+row][c.Cycle], row)
+		require.Equal(t, want, rows["Instructions/"+row][c.Cycle], row)
 	}
 }
 

@@ -72,7 +72,8 @@ func (l *layout) group(name string, closed bool) {
 	l.groups = append(l.groups, gtkw.Group{Name: name, Closed: closed})
 }
 
-// stage is a group with the source text of each word, where its cell was forwarded from, and the stage's wires.
+// stage is a group with the source text of each instruction, where its cell was forwarded
+// from, and the stage's wires.
 func (l *layout) stage(stage *anatomy.Stage) {
 	r := l.dump.Recorder
 	text := func(pc int) string { return cmp.Or(r.program.Text(pc), "("+r.program.Disassemble(pc)+")") }

@@ -24,7 +24,8 @@ const (
 	receivedPath = compare.ViewScope + ".received"
 )
 
-// slotPath names the remark for a stage's word. Only the slots after the first have their number in it.
+// slotPath names the remark for a stage's instruction. Only the slots after the first have
+// their number in it.
 func slotPath(stage *anatomy.Stage, slot int) string {
 	if slot == 0 {
 		return compare.ViewScope + "." + stage.Name
@@ -43,7 +44,8 @@ func (r *Recorder) wirePath(owner string, w anatomy.Wire) (path string, isNet bo
 	return compare.ViewScope + "." + strings.ToLower(strings.ReplaceAll(owner, " ", "_")) + "_" + w.Name, false
 }
 
-// pcBits is the width of an address. A slot's remark has one more bit on top, for a word that is being flushed.
+// pcBits is the width of an address. A slot's remark has one more bit on top, for an
+// instruction that is being flushed.
 func (r *Recorder) pcBits() (bits int) {
 	for _, stage := range r.taps.Stages {
 		for _, slot := range stage.Slots {

@@ -21,7 +21,7 @@ import (
 // standard VCD and much smaller.
 type view struct {
 	gtkw.View
-	name    string // Of the save file, as the user would spell it.
+	name    string // The name of the save file, as the user would spell it.
 	files   creator
 	out     output
 	folder  string
@@ -31,7 +31,7 @@ type view struct {
 	start uint64          // The cycle in which the program starts, if the window holds it.
 }
 
-// cyclesInSight leaves each cycle room for the text of most words.
+// cyclesInSight leaves each cycle room for the text of most instructions.
 const cyclesInSight = 13
 
 // ViewOf is the name of the save file that goes with a dump.

@@ -31,11 +31,11 @@ type triggerKind int
 const (
 	atStart  triggerKind = iota // The tape is clear and the program linked, or the run is cut short before that.
 	atFault                     // The core faults. The pin follows when the output has left.
-	atEnd                       // It halts or faults, or the run is cut short.
+	atEnd                       // The core halts or faults, or the run is cut short.
 	atCycle                     // Cycle n.
-	atLine                      // A word of line n retires.
+	atLine                      // An instruction of line n retires.
 	atOutput                    // The processor gives its nth byte to the UART's queue.
-	atInput                     // It takes its nth from there.
+	atInput                     // The processor takes its nth byte from the UART's queue.
 )
 
 var triggerNames = [...]string{"start", "fault", "end", "cycle", "line", "output", "input"}
@@ -127,7 +127,7 @@ func (t Trigger) probe(p *engine.Probes, tap *taps.Taps, program *asm.Program) (
 	return p.Const(1, 0), nil
 }
 
-// wordsOfLine lists the first and last address of each run of words that a line
+// wordsOfLine lists the first and last address of each run of instructions that a line
 // is blamed for. If there are none, it lists those into which the line was folded.
 // If the line was optimised away, they are those of the next command that was not, as for a breakpoint.
 func wordsOfLine(program *asm.Program, line uint64) ([][2]uint64, error) {

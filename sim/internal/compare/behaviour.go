@@ -147,11 +147,11 @@ func (s *Story) RunsAgain(ctx context.Context) bool {
 
 // Behaviour is how far two programs did the same.
 type Behaviour struct {
-	Bytes   [2]uint64 // How many are equal, by Act.
-	Recent  [2][]byte // The last few of them.
+	Bytes   [2]uint64 // How many bytes are equal, by Act.
+	Recent  [2][]byte // The last few of the equal bytes, by Act.
 	Differs bool
-	Stream  Act      // That in which they differ, unless both Events end a run.
-	Events  [2]Event // What each did there. If they do not differ, how each ended.
+	Stream  Act      // The stream in which the runs differ, unless both Events end a run.
+	Events  [2]Event // What each run did at the difference or, if there is none, how each ended.
 }
 
 const recentBytes = 24
@@ -178,7 +178,7 @@ func Behave(ctx context.Context, stories [2]*Story) (*Behaviour, error) {
 			}
 		}
 		for _, stream := range [...]Act{Reads, Writes} {
-			if b.settle(stream, &ahead[stream], ended); b.Differs {
+			if b.matchQueued(stream, &ahead[stream], ended); b.Differs {
 				return b, nil
 			}
 		}
@@ -188,8 +188,8 @@ func Behave(ctx context.Context, stories [2]*Story) (*Behaviour, error) {
 	return b, nil
 }
 
-// settle takes from the queues of one stream what can be judged now.
-func (b *Behaviour) settle(stream Act, queues *[2][]Event, ended [2]bool) {
+// matchQueued takes from the queues of one stream the events that can be compared now.
+func (b *Behaviour) matchQueued(stream Act, queues *[2][]Event, ended [2]bool) {
 	for len(queues[0]) > 0 || len(queues[1]) > 0 {
 		next := b.Events
 		for run, queue := range queues {

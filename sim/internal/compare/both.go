@@ -16,9 +16,9 @@ const bothClock, bothDiffers = ViewScope + ".clk", ViewScope + ".differs"
 type both struct {
 	*Result
 	labels  [2]string
-	paths   []string // Of each pair, within either scope.
+	paths   []string // The path of each pair, within either scope.
 	vars    []vcd.Var
-	sources []source // Of each signal.
+	sources []source // The source of each signal.
 	signals map[source]int
 }
 

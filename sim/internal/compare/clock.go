@@ -19,8 +19,8 @@ type likeness int
 
 const (
 	unlike  likeness = iota
-	similar          // As sys_clk or aresetn.
-	usual            // As clk or rst_n.
+	similar          // A name such as sys_clk or aresetn.
+	usual            // A name such as clk or rst_n.
 )
 
 func clockName(name string) likeness {
@@ -38,7 +38,7 @@ type Clock struct {
 	vcd.Var
 	Guessed bool // Only its behaviour says that it is a clock.
 
-	pulses []pulses // Of every signal.
+	pulses []pulses // The pulses of every signal.
 }
 
 // pulses is how a signal moves at the start of a dump.

@@ -62,13 +62,13 @@ type Options struct {
 // Result is the outcome of a comparison. Between them its fields account for every cycle that was not compared.
 type Result struct {
 	Pairs       []Pair
-	Cycles      uint64 // How many are equal once reset is released,
-	First, Last uint64 // and their range.
+	Cycles      uint64 // How many cycles are equal once reset is released.
+	First, Last uint64 // The range of the equal cycles.
 	Times       [2]vcd.Time
-	Early       uint64    // How many are equal before that.
-	Skipped     [2]uint64 // How many before that each run has, with none to compare them with.
-	Earlier     [2]bool   // That run has cycles before First,
-	Longer      [2]bool   // or after Last.
+	Early       uint64    // How many cycles are equal before reset is released.
+	Skipped     [2]uint64 // How many cycles each run has before the release of reset, with none to compare them with.
+	Earlier     [2]bool   // Whether each run has cycles before First.
+	Longer      [2]bool   // Whether each run has cycles after Last.
 	Unset       []int     // Pairs that differed before the release of reset, while they had their values from power-up.
 	Excused     []int     // Pairs that Options.Excuse let differ.
 	Difference  *Difference
@@ -93,8 +93,8 @@ type comparison struct {
 	Result
 	Options
 	sides     [2]*side
-	differs   []bool // Of each pair,
-	differing int    // and how many do.
+	differs   []bool // Whether each pair differs.
+	differing int    // How many pairs differ.
 	excused   []bool
 	excerpt   Excerpt
 }

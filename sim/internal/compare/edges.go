@@ -60,7 +60,7 @@ type Dump struct {
 	begun  bool
 	origin uint64 // What to take from a count of edges to get a cycle's number.
 	last   uint64
-	start  uint64 // Of the program.
+	start  uint64 // The cycle in which the program starts.
 }
 
 // maxCycle has a time that still fits 64 bits.
@@ -91,7 +91,7 @@ func NewDump(reader *vcd.Reader, s Sampling, parts []Part) *Dump {
 	return d
 }
 
-// Ours is as the function.
+// Ours reports whether the dump numbers its own cycles, as those from bfcpu do.
 func (d *Dump) Ours() bool { return d.counter >= 0 }
 
 // Anchored reports whether something other than the start of the file numbers the cycles.

@@ -186,7 +186,8 @@ func pairBits(rest *[2][]vcd.Var) (pairs []Pair) {
 	return pairs
 }
 
-// slotName is that of a stage's word: its address, with a flag on top. It also fits a few signals whose width is fixed.
+// slotName is the name of a stage's instruction: its address, with a flag on top. It also
+// fits a few signals whose width is fixed.
 var slotName = regexp.MustCompile(`^` + ViewScope + `\.[a-z0-9]+(_\d+)?$`)
 
 // MatchViews is Match for what two dumps of ours have beside the design.

@@ -23,7 +23,7 @@ type Save struct {
 
 const (
 	rowsInSight  = 24 // On a laptop's screen.
-	wordsInSight = 7  // Rows of each run, of those.
+	wordsInSight = 7  // How many of the rows in sight show the instructions of each run.
 	maxSavedRows = 40 // Pairs in a group. The rest are in the tree.
 )
 
@@ -94,7 +94,7 @@ func (s *Save) arrange(b *both, later []int) {
 	for run := range shown {
 		shown[run], aside[run] = b.wordRows(run, s.view.From/Period, s.view.From/Period+cyclesInSight, wordsInSight)
 	}
-	words := gtkw.Group{Name: "Words", Rows: s.words(b, shown)}
+	words := gtkw.Group{Name: "Instructions", Rows: s.words(b, shown)}
 	const headings = 6
 	room := max((rowsInSight-headings-len(fixed.Rows)-len(words.Rows))/2, 2)
 	first, _ := b.distinct(slices.DeleteFunc(slices.Clone(b.Difference.Pairs), b.isWord), maxSavedRows)
@@ -106,7 +106,7 @@ func (s *Save) arrange(b *both, later []int) {
 		words,
 		{Name: "Differ with them", Rows: s.pairs(b, first[open:], gtkw.Orange), Closed: true},
 		{Name: "Differ later", Rows: s.pairs(b, later, gtkw.Yellow), Closed: len(first)+len(later) > room},
-		{Name: "Other words", Rows: s.words(b, aside), Closed: true},
+		{Name: "Other instructions", Rows: s.words(b, aside), Closed: true},
 	}
 }
 

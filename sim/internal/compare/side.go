@@ -42,7 +42,7 @@ func newSide(source Source, pairs []Pair, run int, shown []Part) *side {
 	return s
 }
 
-// step moves to the next cycle, and has each pair judged that may have changed.
+// step moves to the next cycle, and compares each pair that may have changed.
 // The work is in proportion to what changes, not to the number of signals.
 func (s *side) step(judge func(pair int)) error {
 	if s.ended {

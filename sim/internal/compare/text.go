@@ -20,7 +20,7 @@ const (
 )
 
 // Text draws the signals that differ, for a few cycles on each side, and then
-// the words in each run's pipeline if those are known. Labels name the two runs.
+// the instructions in each run's pipeline if those are known. Labels name the two runs.
 func (r *Result) Text(labels [2]string) string {
 	d := r.Difference
 	chosen, others := r.distinct(d.Pairs, maxWaves)

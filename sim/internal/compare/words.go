@@ -8,7 +8,8 @@ import (
 	"bfcpu/sim/internal/vcd"
 )
 
-// cutWord takes apart the value of a stage's word, whose top bit says that it is being flushed.
+// cutWord takes apart the value of a stage's instruction, whose top bit says that it is
+// being flushed.
 func cutWord(v vcd.Value, width int) (address uint64, flushed bool) {
 	return v.Bits &^ (1 << (width - 1)), v.Bits>>(width-1) != 0
 }
@@ -22,13 +23,14 @@ func sameWord[T comparable](p Pair, meaning func(run int, address uint64) T) fun
 	}
 }
 
-// SameOperation is a Pair.Same that holds two stages equal if their words do the same, wherever they are in their programs.
+// SameOperation is a Pair.Same that holds two stages equal if their instructions do the
+// same, wherever they are in their programs.
 func SameOperation(p Pair, legends [2]*legend.Legend) func(a, b vcd.Value) bool {
 	return sameWord(p, func(run int, address uint64) string { return legends[run].Word(address).Operation })
 }
 
-// stageOf names the stage whose word a row shows as source text, or is empty.
-// Where a stage holds several words, their rows have labels that tell them apart.
+// stageOf names the stage whose instruction a row shows as source text, or is empty.
+// Where a stage holds several instructions, their rows have labels that tell them apart.
 func stageOf(r legend.Row) string {
 	if !r.IsStage() {
 		return ""
@@ -36,7 +38,7 @@ func stageOf(r legend.Row) string {
 	return r.Group + strings.TrimPrefix(r.Label, "source")
 }
 
-// WordsIn lists, for Options.Shown, the signals that hold the words of a view.
+// WordsIn lists, for Options.Shown, the signals that hold the instructions of a view.
 func WordsIn(l *legend.Legend) (parts []Part) {
 	for _, row := range l.Where(legend.Row.IsWord) {
 		parts = append(parts, Whole(row.Var))
@@ -48,7 +50,7 @@ func (r *Result) isWord(pair int) bool {
 	return slices.Contains(WordsIn(r.Legends[0]), r.Pairs[pair].Sides[0])
 }
 
-// stages says which words are in each stage of each run in the cycle of the difference.
+// stages says which instructions are in each stage of each run in the cycle of the difference.
 func (r *Result) stages(labels [2]string) string {
 	var rows [][]string
 	anyWord := false
@@ -79,7 +81,8 @@ func (r *Result) stages(labels [2]string) string {
 	return "\n" + Table(rows)
 }
 
-// focus is the slot of one run to tell most about: the first to differ, or else the last that has a word.
+// focus is the slot of one run to tell most about: the first to differ, or else the last
+// that has an instruction.
 func (r *Result) focus(run int, slots []legend.Row) legend.Row {
 	for _, pair := range r.Difference.Pairs {
 		if i := slices.IndexFunc(slots, func(s legend.Row) bool { return Whole(s.Var) == r.Pairs[pair].Sides[run] }); i >= 0 {
@@ -94,8 +97,9 @@ func (r *Result) focus(run int, slots []legend.Row) legend.Row {
 	return slots[len(slots)-1]
 }
 
-// wordRows lists one run's slots that have a word in some cycle from first to last, and then the other forms of
-// the word in focus. If there are more than room, those furthest from the focus are set aside with the empty ones.
+// wordRows lists one run's slots that have an instruction in some cycle from first to
+// last, and then the other forms of the instruction in focus. If there are more than room,
+// those furthest from the focus are set aside with the empty ones.
 func (r *Result) wordRows(run int, first, last uint64, room int) (open, aside []legend.Row) {
 	slots := r.Legends[run].Where(legend.Row.IsStage)
 	if len(slots) == 0 {

@@ -18,7 +18,7 @@ import (
 	"bfcpu/sim/internal/vcd"
 )
 
-// The tables that name a word by its address.
+// The tables that name an instruction by its address.
 const (
 	sourceTable = "source.txt"
 	wordsTable  = "words.txt"
@@ -41,7 +41,7 @@ type Row struct {
 
 // Table is one of GTKWave's translation filters.
 type Table struct {
-	Name  string // Of its file.
+	Name  string // The name of its file.
 	Bytes []byte
 	names map[uint64]string
 }
@@ -139,10 +139,11 @@ func (t *Table) name(value uint64) string {
 	return t.names[value]
 }
 
-// IsStage reports whether the row shows, as source text, a word in the stage that its group names.
+// IsStage reports whether the row shows, as source text, an instruction in the stage that
+// its group names.
 func (r Row) IsStage() bool { return r.Table != nil && r.Table.Name == sourceTable }
 
-// IsWord reports whether the row shows a word in any form.
+// IsWord reports whether the row shows an instruction in any form.
 func (r Row) IsWord() bool {
 	return r.IsStage() || r.Table != nil && (r.Table.Name == wordsTable || r.Table.Name == placesTable)
 }
@@ -182,7 +183,7 @@ func (l *Legend) TableOf(signal int, name string) *Table {
 	return rows[max(slices.IndexFunc(rows, func(r Row) bool { return strings.HasSuffix(r.Path, name) }), 0)].Table
 }
 
-// Name is a short name for a signal's value, or empty. That of a word is its operation.
+// Name is a short name for a signal's value, or empty. That of an instruction is its operation.
 func (l *Legend) Name(signal int, name string, v vcd.Value) string {
 	t := l.TableOf(signal, name)
 	if t == nil || !v.IsKnown() {
@@ -194,7 +195,7 @@ func (l *Legend) Name(signal int, name string, v vcd.Value) string {
 	return t.name(v.Bits)
 }
 
-// Word describes the word at an address. A part that is not known is empty.
+// Word describes the instruction at an address. A part that is not known is empty.
 func (l *Legend) Word(address uint64) (w Word) {
 	if l == nil {
 		return w

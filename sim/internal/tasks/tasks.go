@@ -1,4 +1,4 @@
-// Package tasks records words and serial frames as Akita tasks, in the SQLite
+// Package tasks records instructions and serial frames as Akita tasks, in the SQLite
 // file that Akita's viewer, Daisen, opens.
 package tasks
 
@@ -18,7 +18,7 @@ import (
 	"bfcpu/sim/internal/taps"
 )
 
-// Trace turns consecutive cycles into tasks. Each word is a task with a child
+// Trace turns consecutive cycles into tasks. Each instruction is a task with a child
 // for each stage that it reached.
 type Trace struct {
 	program *asm.Program
@@ -130,7 +130,7 @@ func (t *Trace) followWords() {
 	}
 }
 
-// leave ends a word's tasks. If its way is over, and not just the window, it tags how.
+// leave ends an instruction's tasks. If its way is over, and not just the window, it tags how.
 func (t *Trace) leave(last anatomy.Word, over bool) {
 	w, outcome := t.words[last.ID], "flushed"
 	if t.taps.Retires(last) {

@@ -21,8 +21,8 @@ type Var struct {
 	Signal    int
 	Width     int
 	Type      string // Such as wire, reg or parameter.
-	Low       int    // The least index in its range of bits,
-	Ascending bool   // which is that of the leftmost bit, as in [0:7].
+	Low       int    // The least index in its range of bits.
+	Ascending bool   // Low is the index of the leftmost bit, as in [0:7].
 }
 
 // readHeader reads up to $enddefinitions. Migen leaves that out, so the first values end the header too.

@@ -14,20 +14,20 @@ type Reader struct {
 	Timescale string // Such as "1ns", or empty.
 	Comment   string // The start of the first in the header.
 
-	// What the steps read so far do not tell:
-	Paused bool // The time after a $dumpoff.
-	Weak   bool // VHDL's H and L from 1 and 0, or its U, W and - from x.
-	CutOff bool // The last time stamp, which is dropped as the file ends in the middle of a word or a change.
+	// The three flags below say what the steps read so far leave out.
+	Paused bool // The time after a $dumpoff is missing.
+	Weak   bool // VHDL's H and L were read as 1 and 0, or its U, W and - as x.
+	CutOff bool // The last time stamp was dropped, as the file ends in the middle of a word or a change.
 
 	scanner
 	codes   map[string]int
 	signals []signalState
 	step    Step
-	time    Time   // Of the coming step.
+	time    Time   // The time of the coming step.
 	text    []byte // A value, kept while its code is read.
 	begun   bool   // An earlier step had values.
 	ahead   []Step // Read by Peek, and not yet given.
-	stopped error  // Why there are no steps after those.
+	stopped error  // Why there are no steps after those in ahead.
 }
 
 type signalState struct {
@@ -43,8 +43,8 @@ type Step struct {
 	Time     uint64
 	Fraction uint64   // As in Time.
 	Changes  []Change // The last value of each signal that was given any. That of an event is how often it has fired.
-	Paused   bool     // $dumpoff: the time after this is missing from the dump,
-	Resumed  bool     // $dumpon: or the time before it.
+	Paused   bool     // $dumpoff: the time after this step is missing from the dump.
+	Resumed  bool     // $dumpon: the time before this step is missing from the dump.
 }
 
 // Change is a signal's new value.

@@ -29,8 +29,8 @@ type scanner struct {
 	source   io.Reader
 	buffer   []byte
 	at       int
-	line     int // Of the byte at which scanning stands,
-	wordLine int // and of the last word.
+	line     int // The line of the byte at which scanning stands.
+	wordLine int // The line of the last word.
 	err      error
 }
 

@@ -3,20 +3,20 @@
 //
 // A kernel returns early, between two edges, if a watched node differs from
 // its held value. The general kernel does so for no other reason. A
-// specialised one is made from samples of a run, takes for granted what held in
+// specialised one is made from samples of a run, speculates on what held in
 // all of them, and also returns before any edge for which that is not so.
 //
 // The passes, a file each:
 //
 //	lower     netlist to cycle: tallies and range checks become plain logic
-//	guess     what never changed in the samples becomes a constant and a check
-//	influence which of those guesses are worth their checks
+//	speculate what never changed in the samples becomes a constant and a check
+//	influence which of those speculations are worth their checks
 //	derive    registers that others determine are left out
 //	split     multiplexers that share a condition become one branch
 //	schedule  orders the stores so that few values are alive at once
 //	emit      WebAssembly
 //
-// The general kernel leaves out guess, derive and split.
+// The general kernel leaves out speculate, derive and split.
 package compile
 
 import (
@@ -66,11 +66,11 @@ func General(n *rtl.Netlist, s *state.State) *Plan {
 // Specialise plans a kernel for states like the samples, of which there are 1
 // to MaxSamples. A branch is made only if it saves, on an average edge, at
 // least minGain instructions for each one that it adds to the kernel. A
-// guess that is checked on every edge must bear on minInfluence of its cost.
+// speculation that is checked on every edge must bear on minInfluence of its cost.
 func Specialise(n *rtl.Netlist, s *state.State, samples []Sample, minGain, minInfluence float64) *Plan {
 	p, c := lower(n, s)
 	seen := observe(p, samples)
-	c, derived := derive(guess(p, c, seen, minInfluence), seen)
+	c, derived := derive(speculate(p, c, seen, minInfluence), seen)
 	plan, c := newPlan(p, c)
 	plan.derived = derived
 	for _, d := range derived {
@@ -141,7 +141,7 @@ type program struct {
 	movingMemories []bool
 	invariants     graph.Table[bool]
 	visited        graph.Table[bool] // Scratch for one walk at a time.
-	checked        graph.Table[bool] // Likewise.
+	checked        graph.Table[bool] // More scratch for one walk at a time.
 }
 
 // rewrite puts each expression of c through replace, and drops whatever then has no effect.

@@ -97,7 +97,7 @@ func TestSharedEnableBecomesABranch(t *testing.T) {
 }
 
 // The test for count == limit lies on a loop through limit, so it seems to have no influence. Yet it decides fires, which has much.
-func TestGuessedGateIsCheckedHoweverLittleItsDeciderSteers(t *testing.T) {
+func TestSpeculatedGateIsCheckedHoweverLittleItsDeciderSteers(t *testing.T) {
 	assert.Regexp(t, `stop if \((count == limit|limit == count)\)`,
 		plan(t, noBranches, func(m *rtl.Module) {
 			armed, limit, count := m.Reg("armed", 1).Init(1), m.Reg("limit", 8).Init(200), m.Reg("count", 8)

@@ -10,7 +10,7 @@ import (
 // derivation says that a register always equals an expression of other state.
 type derivation struct{ slot, value id }
 
-// deriveSlack is how much dearer a round may make a cycle seem. Logic that
+// deriveSlack is how much more costly a round may make a cycle seem. Logic that
 // has moved later is more often behind a branch, which cost cannot see yet.
 const deriveSlack = 1.5
 

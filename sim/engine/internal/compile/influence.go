@@ -3,7 +3,7 @@ package compile
 import "bfcpu/sim/engine/internal/graph"
 
 // influence knows how much logic each steady value steers. A large design has
-// hundreds of bits that seldom change and steer little. To guess them all would
+// hundreds of bits that seldom change and steer little. To speculate on them all would
 // save next to nothing, and one or another would fail every few dozen edges.
 type influence struct {
 	*observation
@@ -31,7 +31,7 @@ func measureInfluence(c cycle, seen *observation, least float64) *influence {
 	return in
 }
 
-// matters reports whether a guess at a is worth a check on every edge.
+// matters reports whether speculating on a is worth a check on every edge.
 func (in *influence) matters(a id) bool { return in.score(a) >= in.least }
 
 // score counts the uses of a, and of the steady values that it goes into.

@@ -25,7 +25,7 @@ type State struct {
 	netlist *rtl.Netlist
 	slots   []uint32     // By node: where an input or register is.
 	leaves  []rtl.NodeID // The inputs and registers.
-	leafEnd int          // They fill Bytes[:leafEnd], 8 bytes each.
+	leafEnd int          // The inputs and registers fill Bytes[:leafEnd], 8 bytes each.
 	slotEnd int          // The watches' slots follow, up to here.
 	release func()
 }

@@ -1,4 +1,4 @@
-package ladder
+package tiers
 
 import (
 	"math/rand/v2"
@@ -38,20 +38,20 @@ type planner struct {
 	gap         float64
 	leastGap    float64 // It grows while plans bring nothing.
 	generalCost float64
-	size        float64    // The design's, as a multiple of the usual.
+	size        float64    // The design's size, as a multiple of the usual.
 	untilSample float64    // In instructions.
 	jitter      *rand.Rand // Keeps the samples out of step with the design's own loops.
 }
 
 type sample struct {
 	compile.Sample
-	cost   float64 // Of an edge, when the sample was taken.
+	cost   float64 // The cost of an edge when the sample was taken.
 	failed bool    // It is a state in which a kernel gave up.
 }
 
 func newPlanner(d Design, pace Pace, generalCost float64) planner {
 	size := max(1, generalCost/usualCost)
-	// Both an edge and a plan take longer.
+	// In a larger design both an edge and a plan take longer.
 	pace.MinGap, pace.MaxGap = pace.MinGap*size*size, pace.MaxGap*size*size
 	return planner{
 		size: size, Design: d, pace: pace, generalCost: generalCost, gap: pace.MinGap, leastGap: pace.MinGap,
@@ -73,9 +73,9 @@ func (p *planner) spend(instructions, cost float64, failed bool) {
 	p.untilSample = p.gap * (0.5 + p.jitter.Float64())
 }
 
-// plans uses up a full set of samples, and returns what is worth compiling. It tries
-// one without the states in which kernels failed, which are rarer than their
-// samples make them seem, and one with them, to catch what the first lets fall.
+// plans uses up a full set of samples, and returns what is worth compiling. It tries one
+// plan without the states in which kernels failed, which are rarer than their samples make
+// them seem, and one with them, to cover the states that the first cannot.
 func (p *planner) plans() (plans []*compile.Plan) {
 	if len(p.samples) < p.pace.Samples {
 		return nil

@@ -1,13 +1,13 @@
-// Package ladder decides which kernel runs, and when to compile another.
+// Package tiers is tiered compilation: it decides which kernel runs, and when to compile another.
 //
 // The kernels stand in order of cost, with the general one last. The cheapest
-// runs until a guess of its fails, and then rests while the next takes over.
+// runs until one of its speculations fails, and then rests while the next takes over.
 // Meanwhile the state is sampled, and each full set of samples yields plans
 // for kernels, which are compiled if they would have been clearly cheaper.
 //
 // Time is counted in estimated instructions and never read from a clock, so
 // the same run always compiles the same kernels.
-package ladder
+package tiers
 
 import (
 	"cmp"
@@ -42,7 +42,7 @@ type kernel struct {
 	lastRan uint64
 }
 
-// Design is what a ladder runs.
+// Design is what the tiers run.
 type Design struct {
 	Netlist *rtl.Netlist
 	State   *state.State
@@ -51,112 +51,112 @@ type Design struct {
 	Moved func()
 }
 
-// Ladder is the kernels of one design.
-type Ladder struct {
+// Tiers is the kernels of one design, from the most specialised to the general one.
+type Tiers struct {
 	planner
 	runtime *wasm.Runtime
 	kernels []*kernel
-	edges   uint64 // Run so far.
+	edges   uint64 // How many edges have run so far.
 }
 
 // New compiles the general kernel.
-func New(d Design, pace Pace) (*Ladder, error) {
+func New(d Design, pace Pace) (*Tiers, error) {
 	general := compile.General(d.Netlist, d.State)
-	l := &Ladder{planner: newPlanner(d, pace, general.Cost), runtime: wasm.NewRuntime(d.State.Bytes)}
-	if err := l.add(general); err != nil {
-		l.Close()
+	t := &Tiers{planner: newPlanner(d, pace, general.Cost), runtime: wasm.NewRuntime(d.State.Bytes)}
+	if err := t.add(general); err != nil {
+		t.Close()
 		return nil, err
 	}
-	return l, nil
+	return t, nil
 }
 
 // Close frees the kernels.
-func (l *Ladder) Close() {
-	l.runtime.Close()
-	l.kernels = nil
+func (t *Tiers) Close() {
+	t.runtime.Close()
+	t.kernels = nil
 }
 
-// Run is engine.Engine's.
-func (l *Ladder) Run(limit uint64) (ran uint64) {
-	l.State.HoldWatches(l.Get)
+// Run implements Run of engine.Engine.
+func (t *Tiers) Run(limit uint64) (ran uint64) {
+	t.State.HoldWatches(t.Get)
 	for unchecked := false; ran < limit; {
-		k, allowed := l.choose()
-		asked := min(allowed, limit-ran, uint64(l.untilSample/k.cost)+1)
+		k, allowed := t.choose()
+		asked := min(allowed, limit-ran, uint64(t.untilSample/k.cost)+1)
 		done := asked - uint64(k.Call(uint32(asked)))
 		if done > 0 {
 			ran += done
-			l.edges += done
+			t.edges += done
 			k.streak += done
-			k.lastRan = l.edges
-			l.Moved()
+			k.lastRan = t.edges
+			t.Moved()
 			unchecked = true
-			l.spend(float64(done)*k.cost, k.cost, false)
+			t.spend(float64(done)*k.cost, k.cost, false)
 		}
 		// Only a kernel that stops short needs explaining. If the last edge
 		// of a whole call changes a watch, the next call stops at once.
 		if done < asked {
-			if unchecked && l.State.WatchChanged(l.Get) {
+			if unchecked && t.State.WatchChanged(t.Get) {
 				limit = ran
 			} else {
 				unchecked = false
-				l.fail(k)
+				t.fail(k)
 			}
 		}
-		for _, plan := range l.plans() {
-			_ = l.add(plan) // If the system refuses memory for more code, the kernels that there are will do.
+		for _, plan := range t.plans() {
+			_ = t.add(plan) // If the system refuses memory for more code, the kernels that there are will do.
 		}
 	}
 	return ran
 }
 
 // choose returns the cheapest kernel that is awake, and the edges until a cheaper one wakes.
-func (l *Ladder) choose() (k *kernel, allowed uint64) {
+func (t *Tiers) choose() (k *kernel, allowed uint64) {
 	allowed = maxCall
-	for _, k = range l.kernels {
-		if k.wakeAt <= l.edges {
+	for _, k = range t.kernels {
+		if k.wakeAt <= t.edges {
 			break
 		}
-		allowed = min(allowed, k.wakeAt-l.edges)
+		allowed = min(allowed, k.wakeAt-t.edges)
 	}
 	return k, allowed
 }
 
 // fail rests a kernel. The time lost is charged now, so the states that break
-// guesses are sampled in proportion to the harm that they do.
-func (l *Ladder) fail(k *kernel) {
-	if k == l.kernels[len(l.kernels)-1] {
+// speculations are sampled in proportion to the harm that they do.
+func (t *Tiers) fail(k *kernel) {
+	if k == t.kernels[len(t.kernels)-1] {
 		panic("engine: the general kernel stopped for no reason")
 	}
-	k.wakeAt = l.edges + 1
-	next, _ := l.choose()
-	switching := failureCost * l.size
+	k.wakeAt = t.edges + 1
+	next, _ := t.choose()
+	switching := failureCost * t.size
 	loss := switching + minRest*next.cost
 	if float64(k.streak)*(next.cost-k.cost) > switching {
 		k.rest = 0
 	}
 	k.rest = min(max(2*k.rest, minRest), maxRest)
-	k.wakeAt = l.edges + k.rest
+	k.wakeAt = t.edges + k.rest
 	if k.streak > 0 {
-		l.spend(loss, next.cost, true)
+		t.spend(loss, next.cost, true)
 	}
 	k.streak = 0
 }
 
 // add compiles a kernel, in place of the longest unused if there are too many.
-func (l *Ladder) add(plan *compile.Plan) error {
-	f, err := l.runtime.Load(plan.Module())
+func (t *Tiers) add(plan *compile.Plan) error {
+	f, err := t.runtime.Load(plan.Module())
 	if err != nil {
 		return err
 	}
-	if len(l.kernels) == maxKernels {
-		unused := slices.MinFunc(l.kernels[:maxKernels-1], func(a, b *kernel) int { return cmp.Compare(a.lastRan, b.lastRan) })
-		l.kernels = slices.DeleteFunc(l.kernels, func(k *kernel) bool { return k == unused })
+	if len(t.kernels) == maxKernels {
+		unused := slices.MinFunc(t.kernels[:maxKernels-1], func(a, b *kernel) int { return cmp.Compare(a.lastRan, b.lastRan) })
+		t.kernels = slices.DeleteFunc(t.kernels, func(k *kernel) bool { return k == unused })
 		unused.Close()
 	}
 	at := 0
-	for at < len(l.kernels)-1 && l.kernels[at].cost < plan.Cost {
+	for at < len(t.kernels)-1 && t.kernels[at].cost < plan.Cost {
 		at++
 	}
-	l.kernels = slices.Insert(l.kernels, at, &kernel{Function: f, cost: plan.Cost, lastRan: l.edges})
+	t.kernels = slices.Insert(t.kernels, at, &kernel{Function: f, cost: plan.Cost, lastRan: t.edges})
 	return nil
 }

@@ -1,4 +1,4 @@
-package ladder
+package tiers
 
 import (
 	"fmt"
@@ -15,7 +15,7 @@ const workers = 12
 
 // crew has counters that each run only while the input chooses them.
 type crew struct {
-	*Ladder
+	*Tiers
 	t *testing.T
 }
 
@@ -31,7 +31,7 @@ func newCrew(t *testing.T) crew {
 	require.NoError(t, err)
 	s, err := state.New(design.Netlist(), nil, nil)
 	require.NoError(t, err)
-	// With no watches and no RAMs, a ladder asks for no node.
+	// With no watches and no RAMs, the tiers ask for no node.
 	l, err := New(Design{Netlist: design.Netlist(), State: s, Moved: func() {}},
 		Pace{Samples: 16, MinGap: 1e3, MaxGap: 1e4, MinSaving: 0.05, CompileCost: 1e4})
 	require.NoError(t, err)
