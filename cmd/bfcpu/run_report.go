@@ -28,7 +28,7 @@ type runStats struct {
 }
 
 func statsOf(t *chip, board *sim.Board, result check.Result, err error) runStats {
-	s := runStats{Cycles: board.Cycles(), RunCycles: board.RunCycles(), ProgramWords: len(t.Program.Words), CPU: t.Spec.CPU.String(), Guess: t.Spec.Guess.String()}
+	s := runStats{Cycles: board.Cycles(), RunCycles: board.RunCycles(), ProgramWords: len(t.Program.Words), CPU: t.CPU.String(), Guess: t.Guess.String()}
 	kind := ending.Of(result.Stop)
 	if s.Status = ending.Status(kind); kind != ending.Halted && kind != ending.Faulted {
 		s.Interrupted = err != nil && !errors.Is(err, check.ErrLimit)
