@@ -52,7 +52,7 @@ func ramsOf(c hw.Config) (r chipRAMs, err error) {
 }
 
 // ramUse counts the memories of the real design, though with a stand-in for its
-// program, whose words change no memory's size.
+// program, whose instructions change no memory's size.
 func (b *Board) ramUse(c hw.Config) (ramUse, error) {
 	if c.Program != nil {
 		c.Program, c.Listing = isa.Alone(isa.Word{Op: isa.Halt}, c.CPU), nil

@@ -12,7 +12,8 @@ import (
 )
 
 var (
-	// After most failures on an iCE40 or a Gowin, openFPGALoader ends with status 0. Only these words tell.
+	// After most failures on an iCE40 or a Gowin, openFPGALoader ends with status 0. Only
+	// these phrases in its output show the failure.
 	failureLine = regexp.MustCompile(`[^\r\n]*(FAIL|Fail|Error:|: Error|Verification failed|ID failed|flash overflow|aborting|\btimeout\b)[^\r\n]*`)
 	// It lists an FPGA's status bits, such as "ID Verify Failed", one to an indented line. They may be from before this load.
 	statusBit = regexp.MustCompile(`(?m)^\t.*`)

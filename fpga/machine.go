@@ -68,7 +68,7 @@ const maxBaudError = 0.02
 func near(baud, other float64) bool { return math.Abs(baud/other-1) <= maxBaudError }
 
 // hostBaud is the rate that the board's USB chip really makes when it is asked for baud.
-// Drivers round without a word, so it refuses a rate that the chip cannot come near.
+// Drivers round silently, so it refuses a rate that the chip cannot come near.
 func (b *Board) hostBaud(baud int) (float64, error) {
 	chip := b.file.Chip
 	below, above := chip.Rates(baud)

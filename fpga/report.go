@@ -18,7 +18,7 @@ type Report struct {
 	Board     string `json:"board"`
 	Device    string `json:"device"`
 	Bitstream string `json:"bitstream"` // A name in the build's folder.
-	SHA256    string `json:"sha256"`    // Of the bitstream.
+	SHA256    string `json:"sha256"`    // The digest of the bitstream.
 
 	FmaxMHz      float64 `json:"fmax_mhz"`
 	NeededMHz    float64 `json:"needed_mhz"` // The least Fmax that was enough: the clock and its margin.
@@ -38,8 +38,8 @@ type Report struct {
 	Guess        string `json:"guess"`
 	CellBits     int    `json:"cell_bits"`
 	TapeCells    int    `json:"tape_cells"`
-	ProgramWords int    `json:"program_words"` // The size of program memory,
-	BakedWords   int    `json:"baked_words"`   // and of the program in it.
+	ProgramWords int    `json:"program_words"` // The size of program memory.
+	BakedWords   int    `json:"baked_words"`   // The size of the program that is built into it.
 	Loader       bool   `json:"loader"`
 
 	Memories []Memory  `json:"memories"`

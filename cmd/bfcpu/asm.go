@@ -28,8 +28,8 @@ func newAsmCommand() *cobra.Command {
 	f := &asmFlags{}
 	cmd := &cobra.Command{
 		Use:   "asm PROG",
-		Short: "List a program's instruction words beside its source",
-		Long: `Assemble a program, and list each instruction word beside the source it came from.
+		Short: "List a program's instructions beside its source",
+		Long: `Assemble a program, and list each instruction beside the source it came from.
 
 With --emit c, print the plain translation to C. That follows the machine
 flags, but not -O. PROG is a file, or - for standard input.`,

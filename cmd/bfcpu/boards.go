@@ -24,8 +24,8 @@ func newBoardsCommand() *cobra.Command {
 
 The sizes are for 8-bit cells. BAKED is the longest program that can be built in
 beside that tape, and LOADER the longest that can be loaded over the serial port,
-each with the clock that a build tries first. 'bfcpu asm' shows how many words a
-program takes.`,
+each with the clock that a build tries first. 'bfcpu asm' shows how many words
+of program memory a program takes: one for each instruction.`,
 		Example: `  bfcpu boards
   bfcpu boards --file hx8k > my-board.toml
   bfcpu boards my-board.toml`,

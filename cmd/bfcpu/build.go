@@ -74,7 +74,8 @@ func (f *buildFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	printSummary(cmd.ErrOrStderr(), f.output, report)
 	if t.Spec.CPU == machine.CPUScalar && f.fitsWide(*t.job) {
-		cmd.PrintErrln("This would also fit with --cpu wide, which takes about half the cycles at a somewhat lower clock.")
+		cmd.PrintErrln("This would also fit with --cpu wide, a VLIW core that usually takes fewer cycles, but at a lower clock.")
+		cmd.PrintErrln("To see which is faster for this program, give 'bfcpu run' the same --board, and each --cpu in turn.")
 	}
 	return nil
 }
@@ -107,7 +108,7 @@ func printSummary(w io.Writer, dir string, r *fpga.Report) {
 Built %s for %s (%s)
   Logic cells  %d of %d
   RAMs         %s
-  Core         %s, guessing by %s
+  Core         %s, with the %s branch predictor
   Program      %s
   Tape         %d cells of %d bits
   Fmax         %s, with seed %d

@@ -60,9 +60,10 @@ func (f *machineFlags) bind(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.flags.Newline, "newline", "", machine.Names[machine.Newline](), "how the outside spells byte 10")
 	flags.BoolVar(&f.flags.Syntax.Strict, "strict", false, "refuse any character but commands and white space")
 	flags.StringVar(&f.endMarker, "end-marker", "", "end the source at `CHAR`; what follows is input")
-	flags.IntVarP(&f.flags.Level, "optimise", "O", f.flags.Level, "`LEVEL` 0 is one word a command, 1 folds runs, 2 rewrites loops")
-	choiceFlag(cmd, &f.flags.CPU, "cpu", "", machine.Names[machine.CPU](), "the core, which runs one word a cycle or several")
-	choiceFlag(cmd, &f.flags.Guess, "guess", "", machine.Names[machine.Guess](), "how fetch guesses a bracket (default nonzero, or history on wide)")
+	flags.IntVarP(&f.flags.Level, "optimise", "O", f.flags.Level, "`LEVEL` 0 is one instruction a command, 1 folds runs, 2 rewrites loops")
+	choiceFlag(cmd, &f.flags.CPU, "cpu", "", machine.Names[machine.CPU](), "the core, single-issue or a four-issue VLIW")
+	choiceFlag(cmd, &f.flags.Guess, "guess", "", machine.Names[machine.Guess](), "the branch predictor")
+	flags.Lookup("guess").Usage += ", usually called\nstatic, bimodal and gshare (default nonzero, or history on wide)"
 	flags.Lookup("guess").DefValue = ""
 
 	completeWith(cmd, "execute")

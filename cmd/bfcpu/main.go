@@ -52,7 +52,7 @@ Exit status:
 		Example: `  bfcpu examples                            # list the built-in programs
   bfcpu run example:hello.b                 # run on the simulated processor
   bfcpu ref -e ',[.[-],]'                   # run on the reference interpreter
-  bfcpu asm example:hello.b                 # list the instruction words
+  bfcpu asm example:hello.b                 # list the instructions
   bfcpu verilog example:hello.b -o bfcpu.v  # write the design as Verilog`,
 		Version:       fmt.Sprintf("%s (%s, %s/%s)", releaseName(), runtime.Version(), runtime.GOOS, runtime.GOARCH),
 		SilenceErrors: true,

@@ -37,7 +37,8 @@ func newProfileCommand() *cobra.Command {
 		Use:   "profile PROG",
 		Short: "Show where a run's cycles go",
 		Long: `Run a program on the simulated processor, and show where the cycles went, by
-source loop: work, wrong guesses, pauses, memory stalls, the UART and start-up.
+source loop: work, branch mispredicts (the column guess), multi-cycle
+instructions (the column pause), memory stalls, the UART and start-up.
 
 Every cycle is counted. The profile goes to standard error, also after a fault,
 a limit or Ctrl-C. PROG is a file, or - for standard input.`,
@@ -48,7 +49,7 @@ a limit or Ctrl-C. PROG is a file, or - for standard input.`,
 	}
 	flags := cmd.Flags()
 	f.bindInput(cmd)
-	choiceFlag(cmd, &f.by, "by", "", []string{bySelf: "self", byTotal: "total", byWord: "word"}, "list loops by their own or total cycles, or list words")
+	choiceFlag(cmd, &f.by, "by", "", []string{bySelf: "self", byTotal: "total", byWord: "word"}, "list loops by their own or total cycles, or list instructions")
 	flags.IntVar(&f.top, "top", 20, "list the first `N` and sum the rest; 0 lists all")
 	flags.StringVar(&f.report, "report", "", "write the profile to `FILE`, not to standard error")
 	flags.StringVar(&f.pprof, "pprof", "", "also write it to `FILE`, for go tool pprof")

@@ -135,7 +135,7 @@ func (f *runFlags) prepareFor(board *link.Board, j *job) (*link.Program, error) 
 	}
 	j.Spec = board.Identity.Spec
 	if !board.TakesWords() {
-		const why = "the board was built by a bfcpu with other instruction words"
+		const why = "the board was built by a bfcpu with another instruction format"
 		if f.given("optimise") {
 			return nil, fmt.Errorf("cannot honour -O %d: %s; leave -O out, or flash the board again", j.Level, why)
 		}
@@ -145,7 +145,7 @@ func (f *runFlags) prepareFor(board *link.Board, j *job) (*link.Program, error) 
 }
 
 // matchBoard refuses each flag that asks for another machine than the board is.
-// What neither a flag nor a chosen dialect settles is left to the board.
+// What neither a flag nor a chosen dialect decides is left to the board.
 func (f *runFlags) matchBoard(id protocol.Identity, d target.Dialect) error {
 	f.defaultTape = func(int) int { return id.TapeCells }
 	asked := &job{dialect: d}
@@ -193,7 +193,7 @@ func portStats(spec machine.Spec, program *link.Program, result link.Result) run
 }
 
 // portEnding is the error, if any, for the way in which a run on a board ended.
-// A board does not count reads past the end of input, so the hint is a mere doubt.
+// A board does not count reads past the end of input, so the hint can only suggest that cause.
 func portEnding(j *job, result link.Result, interrupted, inputEnded bool) error {
 	var doubt string
 	if inputEnded {

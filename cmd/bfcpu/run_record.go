@@ -32,7 +32,7 @@ func (r *recordFlags) bindRecording(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&r.vcd, "vcd", "", "write a waveform to `FILE` (.vcd, .vcd.gz or .fst), and a .gtkw beside it")
 	flags.StringSliceVar(&r.signals, "signals", nil, "dump only what matches these `PATTERNS`, such as 'cpu.core,uart_*'")
-	flags.StringVar(&r.trace, "trace", "", "write words and serial frames to `FILE`, for Akita's Daisen")
+	flags.StringVar(&r.trace, "trace", "", "write instructions and serial frames to `FILE`, for Akita's Daisen")
 	flags.StringVar(&r.window, "window", "", "record the cycles `FIRST:LAST`; 0: is the whole run")
 	flags.StringVar(&r.trigger, "trigger", "start", "record around an `EVENT`: start, line:N, output:N, input:N, cycle:N, fault or end")
 	flags.Uint64Var(&r.before, "before", 0, fmt.Sprintf("record `N` cycles before the trigger (default %d; %d for start)", beforeOther, beforeStart))

@@ -28,7 +28,7 @@ type conversation struct {
 	in  *protocol.Decoder
 
 	records  []string // Heard, and not yet dealt with.
-	output   []byte   // Likewise.
+	output   []byte   // Output that was heard, and not yet dealt with.
 	room     int      // Bytes of input that the board has given credit for.
 	checking bool     // The board has not yet answered the latest checksum.
 	waited   time.Duration

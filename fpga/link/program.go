@@ -16,13 +16,13 @@ import (
 type Program struct {
 	code  byte // Words or Text.
 	data  []byte
-	blame []int // For each word, the command that touches its cell.
+	blame []int // For each instruction, the command that touches its cell.
 }
 
 // Words is how much of the board's program memory p takes.
 func (p *Program) Words() int { return len(p.blame) }
 
-// TakesWords reports whether the board runs the instruction words of this
+// TakesWords reports whether the board has the instruction format of this
 // tool's assembler. If not, it is sent source text, and no optimiser applies.
 func (b *Board) TakesWords() bool { return b.Identity.Format == isa.CoreOf(b.Identity.CPU).Format }
 
@@ -45,7 +45,7 @@ func asWords(src *source.Program, id protocol.Identity, level int) (*Program, er
 	if err != nil {
 		return nil, err
 	}
-	// The head of a wide core is not wide enough for every chain of leaps.
+	// The head of a wide core is not wide enough for every chain of long moves.
 	if stray, room := isa.Stray(assembled.Words, id.CPU), int(id.HeadMax)+1-id.TapeCells; isa.CoreOf(id.CPU).Leaps && id.Bounds == machine.BoundsFault && stray > room {
 		return nil, fmt.Errorf("the program may move %d cells between two accesses, but the board allows for %d; build it into a bitstream of its own", stray, room)
 	}

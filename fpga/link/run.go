@@ -63,7 +63,7 @@ func (b *Board) Run(ctx context.Context, p *Program, h Host) (Result, error) {
 	}
 	ended := Result{Status: result.Status, Cycles: result.Cycles, RunCycles: result.RunCycles}
 	if result.Status == protocol.Fault {
-		word := result.PC // A word that the board made from text has a bundle to itself.
+		word := result.PC // An instruction that the board made from text has a bundle to itself.
 		if p.code == protocol.Words {
 			word = result.PC*isa.Slots(b.Identity.CPU) + result.Slot
 		}

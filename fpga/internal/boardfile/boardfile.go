@@ -19,12 +19,12 @@ type File struct {
 
 	OscillatorMHz          float64
 	ClockMHz               float64 // The processor's clock, unless a flag or timing says otherwise.
-	LoaderMHz              float64 // The same with the loader, which spreads further over the die.
-	WideMHz, WideLoaderMHz float64 // Those two for the wide core.
+	LoaderMHz              float64 // The clock with the loader, which spreads further over the die.
+	WideMHz, WideLoaderMHz float64 // ClockMHz and LoaderMHz for the wide core.
 	PLL                    string
 
-	TapeCells    int  // Of 8 bits.
-	ProgramWords int  // For the loader.
+	TapeCells    int  // The length of the tape, in cells of 8 bits.
+	ProgramWords int  // The size of program memory with the loader.
 	Loader       bool // The device has room for the loader.
 
 	Pins Pins
@@ -70,7 +70,7 @@ type Programmer struct {
 type Notes struct {
 	Built  string `json:"built,omitempty"`
 	Loaded string `json:"loaded,omitempty"`
-	Failed string `json:"failed,omitempty"` // To load.
+	Failed string `json:"failed,omitempty"` // Shown when loading fails.
 }
 
 // Where a bitstream can be put.

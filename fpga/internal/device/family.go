@@ -32,10 +32,10 @@ type Family struct {
 	// Place and route.
 	Router          tool.Need
 	Constraints     func(Target) string
-	Comment         string                                  // What starts one in the constraints.
-	RouteArgs       func(Target) []string                   // Those that name the part, the constraints and the results.
-	LogicCells      []string                                // As nextpnr's report names them,
-	BlockRAM, SPRAM string                                  // and these.
+	Comment         string                                  // What starts a comment in the constraints.
+	RouteArgs       func(Target) []string                   // The arguments that name the part, the constraints and the results.
+	LogicCells      []string                                // The names of logic cells in nextpnr's report.
+	BlockRAM, SPRAM string                                  // The names of the RAMs in nextpnr's report.
 	Retime          func(delays string) (sdf.Timing, error) // If not nil, times DelaysFile, because nextpnr leaves paths out.
 	Headroom        float64                                 // Fmax must be this many times the clock.
 

@@ -36,7 +36,7 @@ type Run struct {
 
 	Input       []byte        // Sent when the LED for waiting lights.
 	OutputBytes int           // Stop after this many. Zero runs until the LED for halted or fault lights.
-	Limit       time.Duration // Of simulated time.
+	Limit       time.Duration // The most simulated time that the run may take.
 }
 
 // Result is what a person at the board would see.

@@ -26,7 +26,7 @@ type Question struct {
 	Spec machine.Spec
 	// TapeCells is the tape that goes with a width: on a board, wider cells are fewer.
 	TapeCells func(cellBits int) int
-	// KeepWidth and KeepEOF settle those parts of Spec.
+	// KeepWidth and KeepEOF fix those parts of Spec, so that no others are tried.
 	KeepWidth, KeepEOF bool
 	// Input is called at most once, when a run first wants more than its source holds.
 	Input func() ([]byte, error)
@@ -178,7 +178,7 @@ func (f *Findings) makeRoom(t *trial, more int) bool {
 		if total <= f.maxBytes {
 			return true
 		}
-		// Of equals, the widest goes.
+		// Of trials with tapes of equal size, the one with the widest cells is given up.
 		victim := slices.MaxFunc(all, func(a, b *trial) int { return cmp.Or(need(a)-need(b), a.bits-b.bits) })
 		victim.state, victim.tape = crowded, nil
 	}

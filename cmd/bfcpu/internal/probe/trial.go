@@ -12,17 +12,17 @@ type state uint8
 const (
 	running state = iota
 
-	// It waits for Findings.serve to give it something.
+	// In these states the trial waits for Findings.serve to give it something.
 	wantsInput
 	wantsRule // It has met the end of input for the first time.
 	wantsRoom
 
-	// It has ended.
+	// In these states the trial has ended.
 	halted
 	offTape  // It needs more cells than any machine has.
 	overread // It has read past the end of input maxReadsPastEnd times.
 
-	// It was given up, and might yet have done anything.
+	// In these states the trial was given up, and might yet have done anything.
 	flooded
 	crowded
 )
@@ -46,7 +46,8 @@ type trial struct {
 	readsPastEnd int
 	ruled        bool // eof has been chosen. Until then, the trial stands for every rule.
 
-	// What the first bracket found that 8 bits would have taken for zero, and whether its loop rises.
+	// The first value that a bracket tested and that 8 bits would have taken for zero, and
+	// whether its loop counts up.
 	parting uint64
 	rising  bool
 
@@ -79,9 +80,10 @@ func (t *trial) failed() bool     { return t.state == offTape || t.state == over
 func (t *trial) starved() bool    { return t.ruled && len(t.input) == 0 }
 func (t *trial) unfinished() bool { return t.state != halted && !t.failed() }
 
-// wraps reports, of a trial with 64 bits, that it left the path of 8 bits for want of a
-// wrap and not for a bigger number: it was counting away from zero, or held what is
-// left when a loop such as [--->+<] has gone all the way round.
+// wraps reports whether a trial with 64-bit cells left the path that 8-bit cells take
+// because a cell did not wrap, and not because the program needs a bigger number. The
+// signs are that the cell was counting away from zero, or held what is left when a loop
+// such as [--->+<] has gone all the way round.
 func (t *trial) wraps() bool {
 	const beyondCounting = 1 << 48
 	value := int64(t.parting)

@@ -125,7 +125,7 @@ func (f *Findings) chooseAmongDifferent(trials []*trial) verdict {
 		from++
 	}
 	narrow := trials[:from]
-	// One that has not reached the difference is no witness.
+	// A trial that has not reached the difference says nothing about it.
 	wide := only(trials[from:], func(t *trial) bool {
 		return !slices.ContainsFunc(narrow, func(n *trial) bool { return n.state == halted && !differ(n, t) }) && differ(narrow[from-1], t)
 	})
@@ -184,7 +184,8 @@ func (f *Findings) chooseRule(r *reading) verdict {
 	case agree(done):
 		return choose(done, "it halted only with --eof %s")
 	default:
-		// A program that knows the sign stops reading. One that halted short of the end shows nothing.
+		// A program that recognises the end of input stops reading. One that halted short of the
+		// end shows nothing.
 		least := slices.MinFunc(done, func(a, b *trial) int { return a.readsPastEnd - b.readsPastEnd }).readsPastEnd
 		if prompt := only(done, func(t *trial) bool { return t.readsPastEnd <= 2*least }); least > 0 && agree(prompt) {
 			return choose(prompt, "it stopped reading at the end of input only with --eof %s")

@@ -28,9 +28,9 @@ func bundlePrograms(spec machine.Spec) (list []program) {
 	scans.input = append(scans.input, 0)
 	list = append(list, scans)
 
-	for _, size := range leapSizes(spec) { // Each leap is checked by hops that are too short to be leaps.
+	for _, size := range leapSizes(spec) { // Each long move is checked by a series of short ones.
 		cells := leapCells(size)
-		p := program{name: fmt.Sprint("a leap of ", cells), code: "+." + move(cells) + "++.<"}
+		p := program{name: fmt.Sprint("a long move of ", cells), code: "+." + move(cells) + "++.<"}
 		p.travel(2 - cells)
 		p.code += "<.>"
 		p.travel(cells - 2)
@@ -45,7 +45,7 @@ func bundlePrograms(spec machine.Spec) (list []program) {
 
 func leapCells(size int) int { return 2 << (isa.LeapBits * size) }
 
-// leapSizes are the constants of the leaps for which the tape has room.
+// leapSizes are the constants of the long moves (leaps) for which the tape has room.
 func leapSizes(spec machine.Spec) (sizes []int) {
 	for size := 1; size <= isa.MaxLeap && leapCells(size) < spec.TapeCells/2; size++ {
 		sizes = append(sizes, size)
@@ -53,7 +53,8 @@ func leapSizes(spec machine.Spec) (sizes []int) {
 	return sizes
 }
 
-// mixtures keeps each mixture that does something new, since only the scheduler decides which word goes in which slot.
+// mixtures keeps each mixture that does something new, since only the scheduler decides
+// which instruction goes in which slot.
 func mixtures(spec machine.Spec) (list []program) {
 	const tries, shortTape = 200, 1024
 	spec.TapeCells, spec.StartCell = min(spec.TapeCells, shortTape+spec.TapeCells%isa.Lanes), 0
@@ -130,8 +131,8 @@ func mixture(seed uint64) program {
 
 func slotRuns(slot int, op isa.Op) string { return fmt.Sprintf("%v in slot %d", op, slot) }
 func slotReaches(slot, lane int) string   { return fmt.Sprintf("lane %d from slot %d", lane, slot) }
-func slotLeaves(slot int) string          { return fmt.Sprint("leaving from slot ", slot) }
-func leapOf(size int) string              { return fmt.Sprint("a leap of size ", size) }
+func slotLeaves(slot int) string          { return fmt.Sprint("a side exit from slot ", slot) }
+func leapOf(size int) string              { return fmt.Sprint("a long move of size ", size) }
 
 // bundleCases lists what the programs must make a core do.
 func bundleCases(spec machine.Spec) (cases []string) {
@@ -192,5 +193,5 @@ func coverBundles(r *Report, agreed []*trial) (string, bool) {
 	for _, t := range agreed {
 		noteCases(seen, t.config.Program, r.id.Spec, t.stdin)
 	}
-	return tally(bundleCases(r.id.Spec), seen, "cases of a slot's operations, lanes and leaving, and of leaps")
+	return tally(bundleCases(r.id.Spec), seen, "cases of a slot's operations, lanes and side exits, and of long moves")
 }

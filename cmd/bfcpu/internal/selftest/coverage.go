@@ -37,7 +37,7 @@ var topics = []struct {
 	{topicTape, coverTape},
 }
 
-const sentAsText = "the board has other instruction words, so it was sent text"
+const sentAsText = "the board has another instruction format, so it was sent text"
 
 func countTrue(flags []bool) (n int) {
 	for _, set := range flags {
@@ -119,10 +119,11 @@ func coverOperations(r *Report, agreed []*trial) (string, bool) {
 	return tally(operationsOf(r.id.Spec), seen, "that this machine uses")
 }
 
-// shortRun is more words than a program about operations or bundles runs.
+// shortRun is more instructions than a program about operations or bundles runs.
 func shortRun(spec machine.Spec) uint64 { return 1<<16 + uint64(spec.TapeCells) }
 
-// matters reports whether a program's bytes or ending would change if the chosen words did nothing.
+// matters reports whether a program's bytes or ending would change if the chosen
+// instructions did nothing.
 func matters(words []isa.Word, spec machine.Spec, input []byte, chosen func(pc int, w isa.Word) bool) bool {
 	idle := slices.Clone(words)
 	for pc, w := range words {

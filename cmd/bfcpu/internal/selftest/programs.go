@@ -117,7 +117,7 @@ func operationPrograms() (list []program) {
 	astray.code = move(4) + astray.code
 	return append(list, astray,
 		onPairs("a / b, from a remainder", ">[->+>+<<]>>[-<<+>>]<<<"+divide, 2, pairsOf(0, 1, 7, 100)),
-		onPairs("a * b at -O0", multiply, 0, pairsOf(0, 1, 2, 7)), // Neighbouring words share cells, so they are forwarded.
+		onPairs("a * b at -O0", multiply, 0, pairsOf(0, 1, 2, 7)), // Neighbouring instructions share cells, a data hazard that needs forwarding.
 		program{topic: topicOperations, name: "wipe", code: "+>++>+++!.>.>.", level: 1})
 }
 
@@ -153,8 +153,9 @@ func memoryPrograms(tapeCells int) []program {
 	return list
 }
 
-// sums makes n additions, which differ from word to word, round a few cells. It then takes each
-// total away, and shows what is left. If any bit of that is set, it never ends.
+// sums makes n additions, which differ from instruction to instruction, round a few cells.
+// It then takes each total away, and shows what is left. If any bit of that is set, it
+// never ends.
 func sums(n, tapeCells int, inverted bool) string {
 	var code strings.Builder
 	totals, at := make([]int, min(4, (tapeCells+1)/2)), 0
@@ -213,7 +214,7 @@ func (p *program) march(toEnd, length, k int) {
 }
 
 // travel moves over cells that are zero. A cell cannot count that far, and a
-// long move takes many words, so the host counts: each byte of input is one hop.
+// long move takes many instructions, so the host counts: each byte of input is one hop.
 func (p *program) travel(cells int) {
 	const hop = 127
 	if hops := max(cells, -cells) / hop; hops > 1 {

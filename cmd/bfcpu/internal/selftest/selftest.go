@@ -20,7 +20,7 @@ import (
 type ending struct {
 	output    []byte
 	status    protocol.Status
-	cell      int // Of a fault.
+	cell      int // The cell of a fault.
 	runCycles uint64
 }
 
@@ -53,7 +53,7 @@ func Run(ctx context.Context, board *link.Board, baud int, starting func(name st
 		}
 		lineFailed = t.err != nil
 	}
-	return r, r.settleBanks(ctx)
+	return r, r.inferBanks(ctx)
 }
 
 func parse(code string) (*source.Program, error) {
@@ -113,9 +113,9 @@ func (t *trial) run(ctx context.Context, board *link.Board, baud int) (err error
 // ran reports whether the board gave an ending to judge.
 func (t *trial) ran() bool { return t.skipped == "" && t.err == nil }
 
-// settleBanks finds how the board's tape is dealt across RAMs, which decides its
+// inferBanks finds how the board's tape is dealt across RAMs, which decides its
 // stalls but is not in its identity. One choice must explain every count.
-func (r *Report) settleBanks(ctx context.Context) error {
+func (r *Report) inferBanks(ctx context.Context) error {
 	var evidence []*trial
 	for _, t := range r.trials {
 		if r.takesWords && t.ran() && t.behaviourDiffers() == "" {

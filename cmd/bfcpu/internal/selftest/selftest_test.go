@@ -109,7 +109,7 @@ func TestWhatWasNotCheckedDoesNotPass(t *testing.T) {
 			assert.Regexp(t, want, text)
 		}
 	})
-	t.Run("other words", func(t *testing.T) {
+	t.Run("another instruction format", func(t *testing.T) {
 		board, _ := connect(t, smallBoard(), nil)
 		board.Identity.Format++
 		text := reportOn(t, board, quietly)

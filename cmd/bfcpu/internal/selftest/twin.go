@@ -18,12 +18,13 @@ type twin struct {
 	config hw.Config
 	stdin  []byte
 
-	// What the word-level model says of the run. It only tells what a trial covers, and judges nothing.
+	// What the instruction-level model says of the run. It only tells what a trial covers, and
+	// decides no verdict.
 	ends    bool
-	retired []bool // For each word.
+	retired []bool // For each instruction.
 
 	endings map[int]ending // By the number of banks.
-	cycles  uint64         // Of the longest of those runs, from reset.
+	cycles  uint64         // The cycles of the longest of those runs, from reset.
 }
 
 func assemble(code string, spec machine.Spec, level int) ([]isa.Word, error) {
@@ -40,7 +41,7 @@ func assemble(code string, spec machine.Spec, level int) ([]isa.Word, error) {
 
 func newTwin(id protocol.Identity, takesWords bool, p program) (t *twin, err error) {
 	config := hw.Config{Spec: id.Spec, ProgramWords: id.ProgramWords, ClocksPerBit: hw.MinClocksPerBit}
-	if !takesWords { // The board will fold runs, into words of its own.
+	if !takesWords { // The board will fold runs, into instructions of its own.
 		p.level, config.ProgramWords = 1, 0
 	}
 	if config.Program, err = assemble(p.code, id.Spec, p.level); err != nil {
@@ -55,7 +56,7 @@ func newTwin(id protocol.Identity, takesWords bool, p program) (t *twin, err err
 	t = &twin{config: config, stdin: p.input, ends: m.Run(mostWords) != model.Running, endings: map[int]ending{}}
 	t.retired = make([]bool, len(config.Program))
 	for pc := len(t.retired) - 1; pc >= 0; pc-- {
-		// Padding is not counted, but runs with the word after it.
+		// Padding is not counted, but runs with the instruction after it.
 		padding := config.Program[pc] == isa.Word{Op: isa.Move} && t.retired[pc+1]
 		t.retired[pc] = padding || m.CountsAt(pc).Retired > 0
 	}
