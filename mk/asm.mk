@@ -1,6 +1,6 @@
 .PHONY: asm-spellings asm-corpus asm-soak asm-mutation asm-bench
 
-asm-corpus: ## Run the whole corpus on the word-level model of each core, and print commands a cycle
+asm-corpus: ## Run the whole corpus on the instruction-level model of each core, and print commands a cycle
 	go test ./asm -run TestCorpusOnTheModel -v -timeout 30m -corpus
 
 asm-spellings: ## Try each spelling of division and comparison on all 8-bit operands, in every layout

@@ -62,10 +62,11 @@ func (e *Encoder) Check() {
 	e.pending, e.sum = binary.LittleEndian.AppendUint32(e.pending, e.sum.register()), 0
 }
 
-// WordBytes is the size of an instruction word on the line.
+// WordBytes is the size of an instruction on the line.
 func WordBytes(cellBits int) int { return (isa.ControlBits + cellBits) / 8 }
 
-// PackWords is the data that follows the Words code: each word's control half, then its constant.
+// PackWords is the data that follows the Words code: each instruction's control half, then
+// its constant.
 func PackWords(words []isa.Word, cellBits int) []byte {
 	data := make([]byte, 0, len(words)*WordBytes(cellBits))
 	for _, w := range words {

@@ -1,14 +1,14 @@
 package protocol
 
 // Fold follows a board's decoder over code, which holds only commands. For each
-// word that the board makes, it gives the index of the first command that
-// touches the word's cell, or of the command after a word that only moves.
+// instruction that the board makes, it gives the index of the first command that
+// touches the instruction's cell, or of the command after an instruction that only moves.
 //
-// It says nothing of how the words are encoded. So a tool whose words a board
+// It says nothing of how the instructions are encoded. So a tool whose instructions a board
 // cannot run can still tell whether a program fits, and where it faulted.
 func Fold(code []byte, reach int) (blame []int) {
 	const none = -1
-	move, adds := 0, none // The word being gathered, and its first + or -.
+	move, adds := 0, none // The move of the instruction being gathered, and its first + or -.
 	finish := func(at int) {
 		if adds != none {
 			at = adds

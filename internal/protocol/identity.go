@@ -18,12 +18,12 @@ type Identity struct {
 	machine.Spec
 
 	Board        string // The name that it was built for, if any.
-	Format       int    // The isa.Format of the words that it takes.
+	Format       int    // The isa.Format of the instructions that it takes.
 	ProgramWords int
 	ClocksPerBit int
 
 	Commands string // The characters that its decoder knows.
-	Reach    int    // The longest move that its decoder folds into a word.
+	Reach    int    // The longest move that its decoder folds into an instruction.
 
 	HeadBits int
 	HeadMax  uint64 // A head above this is to the left of the tape.

@@ -30,7 +30,7 @@ const (
 const (
 	Escape = 0x10 + iota // The next byte is data, whatever it is.
 	Credit               // The other side may send CreditBytes more data.
-	Words                // Host: the data that follows is instruction words.
+	Words                // Host: the data that follows is instructions.
 	Text                 // Host: it is source text.
 	Limit                // Host: it is the most cycles that the run may take.
 	Record               // Board: text follows, up to a Check. Host, after its tag: send the identity.
@@ -85,13 +85,13 @@ type Status uint8
 // The statuses. Their numbers cross the line.
 const (
 	Halted         Status = iota
-	Fault                 // A word touched a cell outside the tape.
+	Fault                 // An instruction touched a cell outside the tape.
 	LimitReached          // The run took more cycles than its limit.
-	Stopped               // By the Stop key.
+	Stopped               // The Stop key ended the run.
 	Damaged               // A checksum was wrong, or a frame had no stop bit.
 	Overrun               // Input came while its queue was full.
 	TooLong               // The program does not fit.
-	UnmatchedOpen         // The last three come only from source text.
+	UnmatchedOpen         // This status and the two after it come only from source text.
 	UnmatchedClose        //
 	Stray                 // A strict board met a character that is not a command or white space.
 

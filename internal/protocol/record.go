@@ -10,7 +10,7 @@ import (
 )
 
 // A record is a word that says what it is, then fields of the form key=value,
-// all parted by spaces. A reader ignores keys that it does not know.
+// all separated by spaces. A reader ignores keys that it does not know.
 
 // Figure is a number that the board prints in a record, in hexadecimal. In the
 // form of a record it stands as {name}.
@@ -32,7 +32,7 @@ const ResultForm = string("result status=0x" + FigureStatus + " cycles=0x" + Fig
 	" run-cycles=0x" + FigureRunCycles + " pc=0x" + FigurePC + " head=0x" + FigureHead)
 
 // ResultForm is that record as this board sends it. The wide core's pc counts
-// bundles, as its words do, so that a host which knows only Text can read both.
+// bundles, as its instructions do, so that a host which knows only Text can read both.
 func (id Identity) ResultForm() string {
 	if isa.CoreOf(id.CPU).Bundles() {
 		return ResultForm + " slot=0x" + string(FigureSlot)
@@ -44,9 +44,9 @@ func (id Identity) ResultForm() string {
 type Result struct {
 	Status            Status
 	Cycles, RunCycles uint64
-	PC                int    // Of the halt or the fault.
-	Head              uint64 // Likewise; Identity.Cell gives its meaning.
-	Slot              int    // On the wide core, which word of the bundle at PC.
+	PC                int    // The address of the halt or the fault.
+	Head              uint64 // The head at the halt or the fault. Identity.Cell gives its meaning.
+	Slot              int    // On the wide core, which instruction of the bundle at PC.
 }
 
 // ParseResult reads a record of ResultForm.

@@ -117,7 +117,7 @@ func TestBothSimulatorsAgreeOnEverySignalInEveryCycle(t *testing.T) {
 	}
 }
 
-// Icarus has four states, so it also shows that no way of guessing brings an x, even as fetch runs past the halt.
+// Icarus has four states, so it also shows that no branch predictor brings an x, even as fetch runs past the halt.
 func TestWideCoreAgreesUnderIcarus(t *testing.T) {
 	for guess, ending := range []string{"<<+", "", "[>]+++[>+++[-.]<-]"} {
 		spec := small()

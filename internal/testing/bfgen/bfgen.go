@@ -1,6 +1,6 @@
 // Package bfgen makes random programs, machines and inputs for differential
 // tests. They are aimed at the hard places: the idioms that the optimiser
-// matches and near misses of them, one cell in neighbouring words, both ends of
+// matches and near misses of them, one cell in neighbouring instructions, both ends of
 // tiny tapes, aliasing on a ring, and operands at the limits of their fields.
 // New writes programs from rules, a Splicer makes them out of other programs,
 // Branching writes loops that divide and compare, and Enumerate lists all the
@@ -58,7 +58,7 @@ func Input(r *rand.Rand) []byte {
 // Program makes a program that works near the start cell of spec.
 func Program(r *rand.Rand, spec machine.Spec) []byte {
 	w := writer{r: r, spec: spec, width: min(2+r.IntN(6), spec.TapeCells+r.IntN(2))}
-	w.settle()
+	w.placeWindow()
 	// What is read is unknown to the optimiser, which would otherwise fold most of the program.
 	for range r.IntN(w.width + 2) {
 		w.on(w.cell(), pick(r, ",", ",", ",", "+", "+++"))

@@ -12,9 +12,9 @@ import (
 // Its cells lie in any order and count in either direction, some hold junk, and
 // often the tape ends among them. Operands makes more inputs for it.
 //
-// The program is first written as a sketch: words that each begin with a letter,
+// The program is first written as a sketch: tokens that each begin with a letter,
 // which names a cell and moves the head there. N, d and y are operands, and the
-// other cells start at zero. Any < or > in a word is undone by a later one.
+// other cells start at zero. Any < or > in a token is undone by a later one.
 func Branching(r *rand.Rand) Case {
 	s := sketcher{r: r}
 	sketch := pick(r, s.division, s.division, s.division, s.race, s.race, s.carry, s.transfers)()
@@ -124,7 +124,7 @@ func (s *sketcher) transfers() string {
 	return sketch.String()
 }
 
-// damage adds, changes or doubles a few words.
+// damage adds, changes or doubles a few tokens.
 func (s *sketcher) damage(sketch string) string {
 	words := strings.Fields(sketch)
 	for range pick(s.r, 0, 0, 1, 1, 1, 2, 2, 3) {

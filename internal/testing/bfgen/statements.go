@@ -158,7 +158,7 @@ func (w *writer) ifElse() {
 	w.loop(flag, func() { w.statement(); w.on(flag, "-") })
 }
 
-// nest writes brackets that open or close together, more of them than one word can end.
+// nest writes brackets that open or close together, more of them than one instruction can end.
 func (w *writer) nest() {
 	c, depth := w.cell(), 2+w.r.IntN(7)
 	w.on(c, strings.Repeat(pick(w.r, "[", "[", "[-", "[."), depth))

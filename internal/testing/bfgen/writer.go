@@ -20,8 +20,8 @@ type writer struct {
 	counters    []int // The cells of the open loops, which end sooner if left alone.
 }
 
-// settle puts the window over the start cell and, as far as it fits, on the tape.
-func (w *writer) settle() {
+// placeWindow puts the window over the start cell and, as far as it fits, on the tape.
+func (w *writer) placeWindow() {
 	first := min(w.spec.StartCell-w.r.IntN(w.width), w.spec.TapeCells-w.width)
 	w.base = max(first, 0) - w.spec.StartCell
 }
