@@ -51,7 +51,7 @@ func (d *drawing) text(x, baseline int, fill, text string) {
 
 func (d *drawing) finish() string { return d.String() + "</svg>\n" }
 
-// timelinePicture draws a run up to its halt. The words fetched after that are left out.
+// timelinePicture draws a run up to its halt. The instructions fetched after that are left out.
 func timelinePicture(program *asm.Program, chip *anatomy.Chip, t inspect.Timeline) string {
 	const cell, left, top, ink, pale = 22, 236, 30, "#1f2328", "#8c959f"
 	fills := map[string]string{"F": "#ddf4ff", "D": "#b6e3ff", "R": "#fff1b8", "X": "#ffd8b5", "W": "#8ee0a1"}

@@ -66,7 +66,7 @@ func TestEveryByteOfALoadCanBeDamaged(t *testing.T) {
 			var clean uint64
 			r.with(func() { clean = board.RunCycles() - before })
 			for name, mishap := range mishaps {
-				step := sized(11, 1) // Each byte of a load of words is still dropped, and has a bit flipped.
+				step := sized(11, 1) // Each byte of a load of instructions is still dropped, and has a bit flipped.
 				if h.TakesWords() && (name == "dropped" || name == "bit 0 wrong") {
 					step = 1
 				}

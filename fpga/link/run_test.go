@@ -81,7 +81,7 @@ func TestSameStatsAsTheSimulator(t *testing.T) {
 	}
 }
 
-// wide has a small table of guesses, which is cleared well inside the tests' limits.
+// wide has a small predictor table, which is cleared well inside the tests' limits.
 func wide(c *hw.Config) { c.CPU, c.Guess, c.ProgramWords = machine.CPUWide, machine.GuessCounters, 256 }
 
 func TestWideBoardTakesLeapsThatItsHeadCanHold(t *testing.T) {
@@ -131,7 +131,8 @@ func TestCases(t *testing.T) {
 	}
 }
 
-// A later tool, whose words this board cannot run, is this tool meeting a board that reports another format.
+// A later tool, whose instructions this board cannot run, is this tool meeting a board
+// that reports another format.
 func TestLaterToolSendsText(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
 	for i := range sized(4, 200) {
@@ -225,7 +226,7 @@ func TestBaudErrorAndLatency(t *testing.T) {
 				h.run(program, nil, 0)
 				payload := program.Words() * protocol.WordBytes(c.CellBits)
 				share := float64(payload) * 10 / baud / time.Since(began).Seconds()
-				t.Logf("from Hello to the last checksum, %d bytes of words used %.0f%% of the line", payload, 100*share)
+				t.Logf("from Hello to the last checksum, %d bytes of instructions used %.0f%% of the line", payload, 100*share)
 				require.Greater(t, share, 0.5)
 
 				began = time.Now()

@@ -95,7 +95,8 @@ func TestEveryCycleIsCountedOnceHoweverTheRunEnds(t *testing.T) {
 	require.Len(t, endings, 3, "a halt, a fault and a limit")
 }
 
-// requireAgreesWithModel checks each word's cycles against the model, which knows no pipeline and no stalls.
+// requireAgreesWithModel checks each instruction's cycles against the model, which knows
+// no pipeline and no stalls.
 func requireAgreesWithModel(t *testing.T, r run, p *Profile) {
 	t.Helper()
 	m, err := model.New(p.program.Words, r.Spec, r.Input)
@@ -106,7 +107,7 @@ func requireAgreesWithModel(t *testing.T, r run, p *Profile) {
 			continue
 		}
 		want, got := m.CountsAt(pc), p.words[pc]
-		if r.Spec.CPU == machine.CPUScalar { // A bundle's work is its last word's.
+		if r.Spec.CPU == machine.CPUScalar { // A bundle's work is its last instruction's.
 			require.Equal(t, want.Retired, got[work], "word %d of %v", pc, r)
 		}
 		require.Equal(t, want.WrongGuesses*model.WrongGuessCycles, got[guess], "word %d of %v", pc, r)

@@ -30,7 +30,7 @@ a line with no commands
 +++[->++<]
 <+`
 
-// job is a program, by default at -O0, where its words do not depend on the optimiser.
+// job is a program, by default at -O0, where its instructions do not depend on the optimiser.
 type job struct {
 	code, name, input string
 	banks, level      int

@@ -121,7 +121,7 @@ func TestAConverterThatFailsInSilenceIsCaught(t *testing.T) {
 }
 
 func TestTheViewMarksForwarding(t *testing.T) {
-	// The third word comes back to the first one's cell.
+	// The third instruction comes back to the first one's cell.
 	_, o := job{code: "+>+<+>>+", level: 1}.dump(t, cycles(t, "0:"))
 	require.Equal(t, "written", story(shown(t, o.View)["Execute/forwarded from"]))
 	_, o = job{code: "++>"}.dump(t, cycles(t, "0:"))

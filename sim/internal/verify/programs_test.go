@@ -29,7 +29,8 @@ var (
 	core     = flag.String("core", "", "try only this core, scalar or wide")
 )
 
-// randomChip picks a machine, a core, a guess, a kind of tape, and a host whose baud rate may be 2% off.
+// randomChip picks a machine, a core, a branch predictor, a kind of tape, and a host whose
+// baud rate may be 2% off.
 func randomChip(r *rand.Rand) (hw.Config, sim.Options) {
 	c := hw.Config{Spec: bfgen.Spec(r), TapeBanks: []int{0, 0, 0, 1, 2, 4}[r.IntN(6)], ClocksPerBit: hw.MinClocksPerBit}
 	c.Newline = []machine.Newline{0, 0, machine.NewlineCRLF, machine.NewlineCR}[r.IntN(4)]
@@ -89,7 +90,8 @@ func (tr *trial) judge(t testing.TB) {
 	}
 }
 
-// runOn reports any way in which the chip disagrees with the interpreter, or with the word-level model.
+// runOn reports any way in which the chip disagrees with the interpreter, or with the
+// instruction-level model.
 func (tr *trial) runOn(r *rand.Rand, g *rig) error {
 	words, wipes := tr.program.Words, 0
 	if bytes.IndexByte(tr.Code, source.Wipe) >= 0 {

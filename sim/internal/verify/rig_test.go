@@ -47,7 +47,7 @@ func anyProgram(c hw.Config) hw.Config {
 	return c
 }
 
-// alone gives each word a bundle of its own.
+// alone gives each instruction a bundle of its own.
 func alone(cpu machine.CPU, words []isa.Word) (bundles []isa.Word) {
 	for _, w := range words {
 		bundles = append(bundles, isa.Alone(w, cpu)...)
@@ -88,7 +88,7 @@ func node(t testing.TB, n *rtl.Netlist, path string) rtl.NodeID {
 
 func (g *rig) get(path string) uint64 { return g.Engine().Get(node(g.t, g.Design().Netlist(), path)) }
 
-// start loads words and resets the chip. Half of the time, every register and
+// start loads instructions and resets the chip. Half of the time, every register and
 // RAM is then filled with junk, and one more edge of reset must put that right.
 func (g *rig) start(r *rand.Rand, words []isa.Word) {
 	g.PowerOn(nil)
@@ -115,7 +115,7 @@ func (g *rig) start(r *rand.Rand, words []isa.Word) {
 }
 
 // hurry clears the predictor's table at once, where that would take longer than
-// most programs do. A few runs of random words wait for the hardware to do it.
+// most programs do. A few runs of random instructions wait for the hardware to do it.
 func (g *rig) hurry() {
 	netlist, e := g.Design().Netlist(), g.Engine()
 	if table, found := netlist.FindRAM(guesses); found {

@@ -65,7 +65,7 @@ func randomWords(r *rand.Rand, spec machine.Spec) []isa.Word {
 	return append(words, isa.Word{Move: int8(r.IntN(2) % spec.TapeCells)})
 }
 
-// randomBundles does the same for the wide core. Each random word ends a bundle,
+// randomBundles does the same for the wide core. Each random instruction ends a bundle,
 // whose other slots get whatever the rules allow.
 func randomBundles(r *rand.Rand, spec machine.Spec) (words []isa.Word) {
 	var others []isa.Word
@@ -108,7 +108,7 @@ func randomBundles(r *rand.Rand, spec machine.Spec) (words []isa.Word) {
 	return words
 }
 
-// fillCycles is how many more run cycles a program takes than its words add up
+// fillCycles is how many more run cycles a program takes than its instructions add up
 // to: three to fill the pipeline, less the halt, which retires outside them.
 const fillCycles = 2
 
@@ -120,7 +120,7 @@ func (g *rig) endsLike(m *model.Machine, runCycles uint64) error {
 	}
 	switch stalls := g.Config().TapeBanks > 0; {
 	case g.PC() != m.PC || g.Head() != m.Head || g.LostInput():
-		return fmt.Errorf("it ends at word %d on cell %d, want word %d on cell %d", g.PC(), g.Head(), m.PC, m.Head)
+		return fmt.Errorf("it ends at instruction %d on cell %d, want instruction %d on cell %d", g.PC(), g.Head(), m.PC, m.Head)
 	case stalls && g.spec.Guess != machine.GuessNonzero: // A stall changes when the predictor learns.
 	case runCycles < want, runCycles > want && !stalls:
 		return fmt.Errorf("it takes %d run cycles, want %d", runCycles, want)
@@ -128,7 +128,8 @@ func (g *rig) endsLike(m *model.Machine, runCycles uint64) error {
 	return nil
 }
 
-// writesCell reports whether w, the model's next word, must write. A needless write could stall a banked tape.
+// writesCell reports whether w, the model's next instruction, must write. A needless write
+// could stall a banked tape.
 func writesCell(w isa.Word, m *model.Machine, spec machine.Spec) bool {
 	switch w.Op {
 	case isa.Add, isa.Copy:
@@ -165,7 +166,7 @@ func (g *rig) startsOnTime(r *rand.Rand, words []isa.Word) error {
 	return nil
 }
 
-// runWords compares the chip with the word-level model on one random program that ends.
+// runWords compares the chip with the instruction-level model on one random program that ends.
 func runWords(t testing.TB, r *rand.Rand, g *rig) error {
 	var (
 		words  []isa.Word
