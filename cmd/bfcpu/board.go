@@ -63,7 +63,7 @@ func (f *serveFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	if t.Program == nil {
 		cmd.PrintErrf("Serving %s, with %d words and %d cells of %d bits, until Ctrl-C.\n",
-			cmp.Or(t.Config.BoardName, "a board"), t.Config.ProgramWords, t.Spec.TapeCells, t.Spec.CellBits)
+			cmp.Or(t.Config.BoardName, "a board"), t.Config.ProgramWords, t.TapeCells, t.CellBits)
 	}
 	if err := port.Serve(cmd.Context(), board); cmd.Context().Err() == nil {
 		return err

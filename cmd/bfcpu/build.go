@@ -73,7 +73,7 @@ func (f *buildFlags) run(cmd *cobra.Command, args []string) error {
 		return blameFolder(err)
 	}
 	printSummary(cmd.ErrOrStderr(), f.output, report)
-	if t.Spec.CPU == machine.CPUScalar && f.fitsWide(*t.job) {
+	if t.CPU == machine.CPUScalar && f.fitsWide(*t.job) {
 		cmd.PrintErrln("This would also fit with --cpu wide, a VLIW core that usually takes fewer cycles, but at a lower clock.")
 		cmd.PrintErrln("To see which is faster for this program, give 'bfcpu run' the same --board, and each --cpu in turn.")
 	}

@@ -63,7 +63,7 @@ type dumpRow struct {
 func rowOf(index int) int { return index - (index%dumpRowCells+dumpRowCells)%dumpRowCells }
 
 func (d *tapeDump) onTape(index int) bool {
-	return (index >= 0 || d.rules.GrowLeft) && index < d.Spec.TapeCells
+	return (index >= 0 || d.rules.GrowLeft) && index < d.TapeCells
 }
 
 func (d *tapeDump) format(value uint64) string {

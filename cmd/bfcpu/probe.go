@@ -59,7 +59,7 @@ func (f *probeFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if j.Spec.Bounds == machine.BoundsWrap {
+	if j.Bounds == machine.BoundsWrap {
 		return badInputf("probe finds how much tape a program needs, so it cannot go with --bounds wrap")
 	}
 	if err := f.openInput(cmd, j); err != nil {
@@ -67,7 +67,7 @@ func (f *probeFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	q := probe.Question{Spec: j.Spec, KeepWidth: f.given("cell-bits"), KeepEOF: f.given("eof")}
 	if q.TapeCells = f.defaultTape; q.TapeCells == nil || f.given("tape") || j.dialect.TapeCells != 0 {
-		q.TapeCells = func(int) int { return j.Spec.TapeCells }
+		q.TapeCells = func(int) int { return j.TapeCells }
 	}
 	var parseErr error
 	if q.Plain, q.Marked, parseErr = f.parseBothWays(cmd, j); q.Plain == nil && q.Marked == nil {

@@ -197,7 +197,7 @@ func portStats(spec machine.Spec, program *link.Program, result link.Result) run
 func portEnding(j *job, result link.Result, interrupted, inputEnded bool) error {
 	var doubt string
 	if inputEnded {
-		doubt = fmt.Sprintf("; the input had ended, and 'bfcpu probe' says whether the board's --eof %v suits the program", j.Spec.EOF)
+		doubt = fmt.Sprintf("; the input had ended, and 'bfcpu probe' says whether the board's --eof %v suits the program", j.EOF)
 	}
 	r, command := ending.Run{Kind: ending.Of(result.Status), Limit: "max-cycles", Cell: result.Cell, Built: true}, -1
 	switch {
