@@ -65,7 +65,7 @@ func Assemble(src *source.Program, spec machine.Spec, level int) (*Program, erro
 		}
 		p.Words, p.Spans = emit(steps)
 	}
-	if spec.CPU == machine.CPUWide {
+	if isa.CoreOf(spec.CPU).Bundles() {
 		p.Words, p.Spans = bundle.Pack(p.Words, p.Spans, spec, level)
 	}
 	isa.SetOrigin(p.Words, spec)

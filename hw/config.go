@@ -74,7 +74,7 @@ func (c Config) Validate() error {
 		return fmt.Errorf("--clocks-per-bit is %d, but the UART needs %d to %d", n, MinClocksPerBit, MaxClocksPerBit)
 	case c.TapeBanks != 0 && c.TapeBanks != 1 && c.TapeBanks != 2 && c.TapeBanks != 4:
 		return fmt.Errorf("a tape has 1, 2 or 4 banks, not %d", c.TapeBanks)
-	case c.TapeBanks != 0 && c.CPU == machine.CPUWide:
+	case c.TapeBanks != 0 && !isa.CoreOf(c.CPU).Banks:
 		return fmt.Errorf("the wide core needs its tape in dual-port RAM, not in %d banks", c.TapeBanks)
 	case c.ProgramWords%isa.Slots(c.CPU) != 0:
 		return fmt.Errorf("--program-words is %d, but the wide core's words come in bundles of %d", c.ProgramWords, isa.WideSlots)
