@@ -178,7 +178,7 @@ func (tr *tree) cores(t *testing.T) []string {
 	if !strings.Contains(tr.output(t, "run", "--help"), "--cpu") {
 		return nil
 	}
-	return []string{"--guess counters", "--guess history", "--cpu wide --board ulx3s-25f", "--cpu wide --guess counters --board ulx3s-25f"}
+	return []string{"--guess counters", "--guess history", "--cpu wide --board ulx3s-25f --program-words 400", "--cpu wide --guess counters --board ulx3s-25f --program-words 400"}
 }
 
 // surveySignals dumps machines that between them have every optional part.
