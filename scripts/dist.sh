@@ -11,12 +11,8 @@ mkdir -p dist
 
 for platform in $platforms; do
   name=bfcpu-$version-${platform/\//-}
-  mkdir -p "$stage/$name/examples"
+  scripts/dist-files.sh "$stage/$name"
   GOOS=${platform%/*} GOARCH=${platform#*/} go build "$@" -o "$stage/$name/" ./cmd/bfcpu
-  cp -R LICENSE ./*.md docs "$stage/$name/"
-  # The reader has the binary and no Makefile, so the README gets another opening.
-  { cat scripts/dist-opening.md; echo; sed -n '/^## /,$p' README.md; } >"$stage/$name/README.md"
-  cp examples/*.b examples/*.p2 "$stage/$name/examples/"
   tar -czf "dist/$name.tar.gz" -C "$stage" "$name"
   echo "dist/$name.tar.gz"
 done

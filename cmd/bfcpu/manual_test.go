@@ -4,7 +4,6 @@ import (
 	"io/fs"
 	"os"
 	"path"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -27,7 +26,12 @@ func manualPages(t *testing.T) []string { return append(glob(t, "docs/*.md"), "R
 
 func readPage(t *testing.T, name string) string {
 	t.Helper()
-	text, err := os.ReadFile(filepath.Join(testenv.Root(t), name))
+	return readFrom(t, os.DirFS(testenv.Root(t)), name)
+}
+
+func readFrom(t *testing.T, tree fs.FS, name string) string {
+	t.Helper()
+	text, err := fs.ReadFile(tree, name)
 	require.NoError(t, err)
 	return string(text)
 }
@@ -54,10 +58,11 @@ func anchors(page string) (list []string) {
 	return list
 }
 
-func TestManualLinksLeadSomewhere(t *testing.T) {
+// checkLinks follows each link of some pages within a tree, and gives the files that they lead to.
+func checkLinks(t *testing.T, tree fs.FS, pages []string) map[string]bool {
 	linked := map[string]bool{}
-	for _, name := range manualPages(t) {
-		prose := inlineCode.ReplaceAllString(fencedBlock.ReplaceAllString(readPage(t, name), ""), "")
+	for _, name := range pages {
+		prose := inlineCode.ReplaceAllString(fencedBlock.ReplaceAllString(readFrom(t, tree, name), ""), "")
 		for _, link := range captures(`\]\(([^):]+)\)`, prose) { // Other sites' have a colon.
 			file, anchor, hasAnchor := strings.Cut(link, "#")
 			target := name
@@ -65,11 +70,16 @@ func TestManualLinksLeadSomewhere(t *testing.T) {
 				target = path.Join(path.Dir(name), file)
 				linked[target] = true
 			}
-			if assert.FileExists(t, filepath.Join(testenv.Root(t), target), "%s links to %s", name, link) && hasAnchor {
-				assert.Contains(t, anchors(readPage(t, target)), anchor, "%s links to %s", name, link)
+			if _, err := fs.Stat(tree, target); assert.NoError(t, err, "%s links to %s", name, link) && hasAnchor {
+				assert.Contains(t, anchors(readFrom(t, tree, target)), anchor, "%s links to %s", name, link)
 			}
 		}
 	}
+	return linked
+}
+
+func TestManualLinksLeadSomewhere(t *testing.T) {
+	linked := checkLinks(t, os.DirFS(testenv.Root(t)), manualPages(t))
 	for _, name := range append(glob(t, "docs/*.md"), glob(t, "docs/img/*")...) {
 		assert.True(t, linked[name], "nothing links to %s", name)
 	}

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -131,10 +132,21 @@ func TestHelpExamplesWorkAsPrinted(t *testing.T) {
 	visit(newRootCommand())
 }
 
-func TestArchiveOpeningWorksAsPrinted(t *testing.T) {
-	page := readPage(t, "scripts/dist-opening.md")
-	require.Regexp(t, printedBlock, page)
-	newReader(t).followPage(strings.ReplaceAll(page, "./bfcpu", "bfcpu"))
+func TestArchiveWorksAsPrinted(t *testing.T) {
+	r := newReader(t)
+	out, err := r.enter(`dir=$PWD; cd "$ROOT" && scripts/dist-files.sh "$dir"`)
+	require.NoError(t, err, out)
+	archive := os.DirFS(r.dir)
+	pages, err := fs.Glob(archive, "docs/*.md")
+	require.NoError(t, err)
+	checkLinks(t, archive, append(pages, "README.md"))
+
+	readme := readFrom(t, archive, "README.md")
+	assert.NotRegexp(t, "(?m)(^|`|&& )(make|go|export) ", readme, "an archive has no source to build")
+	assert.NotRegexp(t, "(?m)(^|[^/])bfcpu [a-z]+", strings.Join(fencedBlock.FindAllString(readme, -1), ""), "the binary is not on PATH")
+	assert.NotContains(t, readme, "`bfcpu ", "the binary is not on PATH")
+	require.Contains(t, readme, "./bfcpu run example:hello.b ")
+	r.followPage(strings.ReplaceAll(readme, "./bfcpu", "bfcpu"))
 }
 
 func TestManualWorksAsPrinted(t *testing.T) {
