@@ -10,6 +10,11 @@ LINT         := .tools/golangci-lint-$(LINT_VERSION)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 FUZZTIME  ?= 3m
 
+# CORPUS is a clone of the repository that the corpus comes from: see docs/verification.md.
+ifdef CORPUS
+export BFCPU_CORPUS := $(CORPUS)
+endif
+
 .DEFAULT_GOAL := help
 .PHONY: help run build install test test-tools hdl-tools lint fuzz dist clean
 

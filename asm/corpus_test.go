@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"flag"
 	"math"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -99,17 +97,13 @@ func runCorpus(t *testing.T, cpu machine.CPU) {
 
 // PIdigits is not in the manifest, since a plain interpreter takes long over it. Nearly all of it is division.
 func TestPIdigitsDividesInClosedForm(t *testing.T) {
-	read := func(name string) []byte {
-		data, err := os.ReadFile(filepath.Join(testenv.Shared(t), "corpus", name))
-		require.NoError(t, err)
-		return data
-	}
+	corpus := testenv.Corpus(t)
 	spec := machine.Default()
 	spec.CellBits = 16
-	p := assemble(t, parse(t, string(read("PIdigits.b"))), spec, 2)
-	m := run(t, p, spec, read("PIdigits.in"), 1e6)
+	p := assemble(t, parse(t, string(corpus.File(t, "PIdigits.b"))), spec, 2)
+	m := run(t, p, spec, corpus.File(t, "PIdigits.in"), 1e6)
 	assert.Equal(t, model.Halted, m.Status)
-	assert.Equal(t, string(read("PIdigits.out")), string(m.Output))
+	assert.Equal(t, string(corpus.File(t, "PIdigits.out")), string(m.Output))
 	assert.Less(t, m.Counts().Cycles, uint64(920_000))
 	assert.LessOrEqual(t, len(p.Words), 240)
 }

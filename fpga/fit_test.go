@@ -40,10 +40,10 @@ func TestBoardsHoldTheBigPrograms(t *testing.T) {
 		"Hanoi.b":      {"ulx3s-25f", "ulx3s-45f", "ulx3s-85f"},
 		"awib-0.4.b":   {"ulx3s-25f", "ulx3s-45f", "ulx3s-85f"},
 	} {
-		text := readText(t, testenv.Shared(t), "corpus", program)
+		text := testenv.Corpus(t).File(t, program)
 		for _, name := range boards {
 			b := board(t, name)
-			fit(t, b, assembled(t, []byte(text), specOf(8, b.DefaultTape(8))), Timing{})
+			fit(t, b, assembled(t, text, specOf(8, b.DefaultTape(8))), Timing{})
 		}
 	}
 }

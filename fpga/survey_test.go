@@ -54,9 +54,9 @@ func trialOf(t *testing.T, b *Board, design string) trial {
 		return trial{hw.Config{Spec: spec, BoardName: b.Name}, gatesim.Run{Input: []byte(pasted), Limit: 30 * time.Millisecond}, "Ko"}
 	}
 	const bytes = 24 // The first of a run that is far too long to finish.
-	corpus := filepath.Join(testenv.Shared(t), "corpus")
-	config := assembled(t, []byte(readText(t, corpus, design+".b")), spec)
-	return trial{config, gatesim.Run{OutputBytes: bytes, Limit: 100 * time.Millisecond}, readText(t, corpus, design+".out")[:bytes]}
+	corpus := testenv.Corpus(t)
+	config := assembled(t, corpus.File(t, design+".b"), spec)
+	return trial{config, gatesim.Run{OutputBytes: bytes, Limit: 100 * time.Millisecond}, string(corpus.File(t, design+".out")[:bytes])}
 }
 
 // check simulates the build.

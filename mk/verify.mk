@@ -1,4 +1,7 @@
-.PHONY: corpus soak mutation
+.PHONY: corpus corpus-check soak mutation
+
+corpus-check: ## Check the digests of the corpus, in CORPUS or ../shared/corpus
+	go test ./internal/testing/testenv -run TestCorpusHasItsDigests -v -count 1
 
 corpus: corpus-ref ## Run the whole corpus on the processor and on the interpreter
 	go test ./sim -run TestCorpus -v -long -timeout 1h

@@ -43,7 +43,7 @@ web-test: build test-tools ## Test the engine under js, and the page in Chromium
 		echo 'The browser tests are skipped: there is no Chromium on PATH, and CHROMIUM names none.'; \
 	else cd web && npx playwright test --project tests; fi
 
-web-bench: build test-tools ## Time Mandelbrot, or PROG, in the page and in bfcpu run
+web-bench: build test-tools corpus-check ## Time Mandelbrot, or PROG, in the page and in bfcpu run
 	cd web && PROG='$(abspath $(PROG))' npx playwright test --project bench
 
 web-screenshots: build test-tools ## Retake docs/img/web.png, and put every pane in out/web

@@ -21,12 +21,12 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"bfcpu": main
 //
 //	status N PROG ARGS   like exec, but the exit status must be N
 //	tool NAME...         skip unless these are installed; in CI, fail
-//	corpus               skip unless the corpus is present
+//	corpus FILE...       copy these files of the corpus here, or skip the rest if one is absent
 //	unescape FILE        decode Go escapes such as \xff, and drop the final newline
-//	$ROOT, $EXAMPLES, $CORPUS
+//	$ROOT, $EXAMPLES
 func TestScripts(t *testing.T) {
 	root := testenv.Root(t)
-	shared, haveCorpus := testenv.FindShared(t)
+	corpus := testenv.Corpus(t)
 	testscript.Run(t, testscript.Params{
 		Dir:                 filepath.Join("testdata", "script"),
 		RequireExplicitExec: true,
@@ -34,7 +34,6 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ROOT", root)
 			env.Setenv("EXAMPLES", filepath.Join(root, "examples"))
-			env.Setenv("CORPUS", filepath.Join(shared, "corpus"))
 			env.Setenv("HOME", filepath.Join(env.WorkDir, ".home"))
 			env.Values[scriptTest{}] = env.T()
 			return os.Mkdir(env.Getenv("HOME"), 0o750)
@@ -43,9 +42,14 @@ func TestScripts(t *testing.T) {
 			"status":   scriptStatus,
 			"tool":     scriptTool,
 			"unescape": scriptUnescape,
-			"corpus": func(ts *testscript.TestScript, _ bool, _ []string) {
-				if !haveCorpus {
-					skipScript(ts, "the optional corpus is not in "+shared)
+			"corpus": func(ts *testscript.TestScript, _ bool, names []string) {
+				for _, name := range names {
+					data, err := corpus.Read(name)
+					if errors.Is(err, testenv.ErrAbsent) {
+						skipScript(ts, strings.TrimPrefix(err.Error(), "skipped: "))
+					}
+					ts.Check(err)
+					ts.Check(os.WriteFile(ts.MkAbs(name), data, 0o600))
 				}
 			},
 		},

@@ -3,7 +3,9 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { App, expect, native, root, test } from "./harness";
 
-const program = process.env.PROG || path.join(root, "../shared/corpus/Mandelbrot.b");
+const corpus = path.resolve(root, process.env.BFCPU_CORPUS || "../shared/corpus");
+const inClone = path.join(corpus, "testing/Mandelbrot.b");
+const program = process.env.PROG || (existsSync(inClone) ? inClone : path.join(corpus, "Mandelbrot.b"));
 
 for (const cpu of ["scalar", "wide"]) {
   test(`${path.basename(program)} on ${cpu}`, async ({ page, serve }) => {

@@ -1,6 +1,7 @@
 package testenv
 
 import (
+	"errors"
 	"path/filepath"
 	"testing"
 
@@ -11,19 +12,21 @@ import (
 // and the corpus if it is there.
 func Donors(t testing.TB) [][]byte {
 	t.Helper()
-	dirs := []string{filepath.Join(Root(t), "examples")}
-	if shared, found := FindShared(t); found {
-		dirs = append(dirs, filepath.Join(shared, "corpus"))
-	} else {
-		t.Logf("splicing only the examples: the optional corpus is not in %s", shared)
-	}
+	paths, err := filepath.Glob(filepath.Join(Root(t), "examples", "*.b"))
+	require.NoError(t, err)
+	require.NotEmpty(t, paths)
 	var texts [][]byte
-	for _, dir := range dirs {
-		paths, err := filepath.Glob(filepath.Join(dir, "*.b"))
-		require.NoError(t, err)
-		require.NotEmpty(t, paths, dir)
-		for _, path := range paths {
-			texts = append(texts, read(t, path))
+	for _, path := range paths {
+		texts = append(texts, read(t, path))
+	}
+	corpus := Corpus(t)
+	if err := corpus.open(); errors.Is(err, ErrAbsent) {
+		t.Logf("splicing only the examples; %v", err)
+		return texts
+	}
+	for _, name := range corpus.Names() {
+		if filepath.Ext(name) == ".b" && corpus.has(t, name) {
+			texts = append(texts, corpus.File(t, name))
 		}
 	}
 	return texts

@@ -14,43 +14,6 @@ import (
 	"bfcpu/machine"
 )
 
-// Row is one run of a program in the corpus. Every one halts.
-type Row struct {
-	Name     string // Unique: the name of the output file, without .out.
-	Path     string // The program's file.
-	Source   []byte
-	Input    []byte
-	Output   []byte
-	Spec     machine.Spec
-	Commands uint64 // What a plain interpreter executes.
-	Cells    int    // The highest cell touched, plus one.
-	SpeedSet bool
-}
-
-// Manifest lists the corpus. The test is skipped if that is absent.
-func Manifest(t testing.TB) []Row {
-	t.Helper()
-	dir := filepath.Join(Shared(t), "corpus")
-	var rows []Row
-	for _, f := range table(t, filepath.Join(dir, "manifest.tsv")) {
-		row := Row{
-			Name:     strings.TrimSuffix(f["output"], ".out"),
-			Path:     filepath.Join(dir, f["program"]),
-			Output:   read(t, filepath.Join(dir, f["output"])),
-			Spec:     spec(t, f),
-			Commands: number(t, f["commands"]),
-			Cells:    int(number(t, f["cells"])),
-			SpeedSet: f["speed_set"] == "yes",
-		}
-		row.Source = read(t, row.Path)
-		if f["input"] != "-" {
-			row.Input = read(t, filepath.Join(dir, f["input"]))
-		}
-		rows = append(rows, row)
-	}
-	return rows
-}
-
 // Case is a small program that aims at one kind of mistake.
 type Case struct {
 	Name   string

@@ -1,6 +1,7 @@
 package testenv
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -19,5 +20,9 @@ func TestCasesExpandRepetitions(t *testing.T) {
 }
 
 func TestCasesIncludeThoseBesideTheCorpus(t *testing.T) {
-	assert.Subset(t, Cases(t), readCases(t, filepath.Join(Shared(t), "cases.tsv")))
+	path := filepath.Join(Shared(t), "cases.tsv")
+	if _, err := os.Stat(path); err != nil {
+		t.Skipf("skipped: there is no %s", path)
+	}
+	assert.Subset(t, Cases(t), readCases(t, path))
 }

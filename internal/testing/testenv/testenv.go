@@ -27,20 +27,18 @@ func Root(t testing.TB) string {
 	}
 }
 
-// FindShared locates ../shared, beside the module, and reports whether it holds the corpus.
-func FindShared(t testing.TB) (dir string, found bool) {
+// shared is the optional folder beside the module.
+func shared(t testing.TB) string {
 	t.Helper()
-	dir = filepath.Join(filepath.Dir(Root(t)), "shared")
-	_, err := os.Stat(filepath.Join(dir, "corpus", "manifest.tsv"))
-	return dir, err == nil
+	return filepath.Join(filepath.Dir(Root(t)), "shared")
 }
 
 // Shared is the path of ../shared. The test is skipped if that is absent.
 func Shared(t testing.TB) string {
 	t.Helper()
-	dir, found := FindShared(t)
-	if !found {
-		t.Skipf("skipped: the optional corpus is not in %s", dir)
+	dir := shared(t)
+	if _, err := os.Stat(dir); err != nil {
+		t.Skipf("skipped: there is no %s", dir)
 	}
 	return dir
 }
