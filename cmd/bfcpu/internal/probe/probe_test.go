@@ -195,16 +195,18 @@ func TestTheWidestTapesAreGivenUpFirst(t *testing.T) {
 
 // A verdict that is given must lead to the right output. Some programs are right on every machine, and say which it is.
 func TestNoWrongVerdictOnTheCorpus(t *testing.T) {
-	given := 0
+	asked, given := 0, 0
 	for _, row := range testenv.Manifest(t) {
 		if row.Commands > 1e8 || strings.Contains(row.Name, ".") {
 			continue
 		}
+		asked++
 		v := ask(t, string(row.Source), string(row.Input), 100).choose()
 		if !v.unsure {
 			given++
 			require.Equal(t, string(row.Output), string(v.trial.output), row.Name)
 		}
 	}
-	require.GreaterOrEqual(t, given, 13)
+	require.GreaterOrEqual(t, asked, 11, "a clone has that many")
+	require.GreaterOrEqual(t, given, asked-1)
 }
