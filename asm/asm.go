@@ -31,7 +31,8 @@ type Program struct {
 //
 // The instruction stands for the commands from From up to but not including To. At -O2
 // spans may overlap, and commands that were optimised away are in none. At is
-// the command to blame for the instruction's access; for Halt it is len(Source.Code).
+// the command from which the instruction's access comes; for Halt it is len(Source.Code).
+// At -O2 an instruction may fault on behalf of another command, which sim/ref's Replay finds.
 type Span struct{ At, From, To int32 }
 
 // MaxLevel is the highest optimisation level.

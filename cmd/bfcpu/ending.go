@@ -34,6 +34,14 @@ func (j *job) stopped(r ending.Run, command int, hint string) error {
 	}
 }
 
+// locate corrects the place of a fault in a run of so many cycles. Below -O2 the processor's is exact.
+func (j *job) locate(ctx context.Context, r *ending.Run, command int, cycles uint64) int {
+	if j.Level < 2 {
+		return command
+	}
+	return r.Locate(command, func() (int, int, bool) { return j.replay.Fault(ctx, j.source, j.Spec, cycles) })
+}
+
 // interruptedBy reports whether err only says that ctx has ended.
 func interruptedBy(ctx context.Context, err error) bool {
 	return ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx)))

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfcpu/internal/files/safetext"
+	"bfcpu/sim/ref"
 )
 
 // inputFlag is --input, for the commands that run a program.
@@ -51,5 +52,6 @@ func (j *job) outsideInput(stdin io.Reader) io.Reader {
 // streams are the program's input and output, where output leads to the command's own.
 func (j *job) streams(cmd *cobra.Command, output io.Writer) (io.Reader, io.Writer) {
 	stdin, output := shareTerminal(cmd, output)
-	return j.input(stdin), output
+	j.replay = new(ref.Replay)
+	return io.TeeReader(j.input(stdin), j.replay), output
 }

@@ -28,6 +28,7 @@ type job struct {
 	source    *source.Program // Nil if the program is optional and was left out.
 	path      string          // As the user gave it; empty with -e.
 	inputFile *os.File        // From --input, or nil.
+	replay    *ref.Replay     // Keeps the input, once streams has been called.
 }
 
 // create prepares an output file, before the work that fills it. It refuses the

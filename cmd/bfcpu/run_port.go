@@ -70,7 +70,7 @@ func (f *runFlags) runOnPort(cmd *cobra.Command, args []string) error {
 	if err != nil && !interruptedBy(cmd.Context(), err) {
 		return cmp.Or(reportErr, atPort(f.port, err))
 	}
-	return cmp.Or(reportErr, portEnding(j, result, err != nil, input.ended.Load()))
+	return cmp.Or(reportErr, portEnding(cmd.Context(), j, result, err != nil, input.ended.Load()))
 }
 
 // endWatcher notes that its reader, which runs on another goroutine, has ended.
@@ -194,7 +194,7 @@ func portStats(spec machine.Spec, program *link.Program, result link.Result) run
 
 // portEnding is the error, if any, for the way in which a run on a board ended.
 // A board does not count reads past the end of input, so the hint can only suggest that cause.
-func portEnding(j *job, result link.Result, interrupted, inputEnded bool) error {
+func portEnding(ctx context.Context, j *job, result link.Result, interrupted, inputEnded bool) error {
 	var doubt string
 	if inputEnded {
 		doubt = fmt.Sprintf("; the input had ended, and 'bfcpu probe' says whether the board's --eof %v suits the program", j.EOF)
@@ -204,7 +204,7 @@ func portEnding(j *job, result link.Result, interrupted, inputEnded bool) error 
 	case interrupted:
 		r.Kind = ending.Interrupted
 	case r.Kind == ending.Faulted:
-		command = result.Command
+		command = j.locate(ctx, &r, result.Command, result.RunCycles)
 	case r.Kind == ending.Limit:
 		r.After, r.Starting = fmt.Sprintf("%d cycles", result.Cycles), result.RunCycles == 0
 	}

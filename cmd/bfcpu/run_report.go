@@ -61,6 +61,7 @@ func runEnding(ctx context.Context, t *chip, board *sim.Board, stop sim.Stop, er
 	case !ended:
 		r.Kind = ending.Limit
 	}
+	command = t.locate(ctx, &r, command, board.RunCycles())
 	return t.stopped(r, command, "")
 }
 

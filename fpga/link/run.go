@@ -24,7 +24,8 @@ type Host struct {
 	MaxCycles uint64
 }
 
-// Result is how a run ended, as the hardware counted it.
+// Result is how a run ended, as the hardware counted it. At -O2 the place of a fault is
+// approximate, and sim/ref's Replay finds the exact one.
 type Result struct {
 	Status            protocol.Status // Halted, Fault, LimitReached or Stopped.
 	Cycles, RunCycles uint64

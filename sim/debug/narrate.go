@@ -1,6 +1,7 @@
 package debug
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 	"bfcpu/internal/view/advice"
 	"bfcpu/internal/view/ending"
 	"bfcpu/internal/view/inspect"
+	"bfcpu/sim/ref"
 )
 
 // bubbles says why no instruction retires.
@@ -49,12 +51,12 @@ func (i inspector) Narrate(stop Stop, v inspect.Voice) inspect.Story {
 	case state.Halted:
 		kind = Halted
 	}
-	command := int(program.Spans[min(pc, len(program.Spans)-1)].At)
-	at := program.Source.Position(command)
-	place := v.Place(at.Line, at.Column)
 	run := ending.Run{
 		Kind: kind, Spec: i.s.config.Spec, Cell: state.Head, LostInput: state.LostInput, ReadsPastEnd: i.s.board.ReadsPastEnd(),
 	}
+	command := run.Locate(int(program.Spans[min(pc, len(program.Spans)-1)].At), i.s.replayFault)
+	at := program.Source.Position(command)
+	place := v.Place(at.Line, at.Column)
 
 	var text string
 	switch {
@@ -76,6 +78,17 @@ func (i inspector) Narrate(stop Stop, v inspect.Voice) inspect.Story {
 		text = "retiring the instruction at " + place
 	}
 	return inspect.Story{Kind: kind, Command: command, Text: text}
+}
+
+// replayFault finds where the source leaves the tape. A session has one ending, so it looks once.
+func (s *Session) replayFault() (command, cell int, found bool) {
+	if f := &s.fault; !f.sought {
+		var replay ref.Replay
+		_, _ = replay.Write(s.input.known)
+		f.command, f.cell, f.found = replay.Fault(context.Background(), s.program.Source, s.config.Spec, s.board.RunCycles())
+		f.sought = true
+	}
+	return s.fault.command, s.fault.cell, s.fault.found
 }
 
 // breakingPC is the oldest instruction in retire that has a breakpoint, or else pc.

@@ -47,6 +47,10 @@ type Session struct {
 	input   input
 	output  output
 	history history
+	fault   struct {
+		command, cell int
+		sought, found bool
+	}
 }
 
 // New powers on the processor c, whose ROM must hold program. The first move

@@ -62,10 +62,25 @@ type Run struct {
 
 	Cell         int  // The head, which after a fault is off the tape.
 	LostInput    bool // The fault is the serial line's, and not the head's.
+	Approximate  bool // The fault's command and cell are the processor's, and no replay has confirmed them.
 	Starting     bool // No instruction had been fetched yet.
 	Reading      bool // The next command reads input.
 	Built        bool // The machine is a bitstream, so its settings are fixed.
 	ReadsPastEnd uint64
+}
+
+// Locate gives the command at which the run stopped. That is the one that the processor
+// named, unless the run left the tape and a replay on the interpreter finds where.
+func (r *Run) Locate(named int, replay func() (command, cell int, found bool)) int {
+	if r.Kind != Faulted || r.LostInput {
+		return named
+	}
+	command, cell, found := replay()
+	if r.Approximate = !found; r.Approximate {
+		return named
+	}
+	r.Cell = cell
+	return command
 }
 
 // Text says what happened, and what usually cures it. It is empty for the kinds
@@ -120,6 +135,9 @@ func (r Run) offTape(spell advice.Spelling) string {
 	cure += ", and " + spell("bounds", "wrap") + " joins the ends"
 	if r.Built {
 		cure += "; either needs a new bitstream from 'bfcpu build'"
+	}
+	if r.Approximate {
+		cure += "; at -O2 this place is approximate, and -O1 gives the exact one"
 	}
 	return r.Explain(fmt.Sprintf("fault: cell %d is off the %s", cell, end), cure, spell)
 }

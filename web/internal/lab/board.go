@@ -6,10 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"sync"
 
 	"bfcpu/fpga/link"
 	"bfcpu/internal/view/ending"
+	"bfcpu/sim/ref"
 	"bfcpu/web/internal/work"
 )
 
@@ -80,7 +82,8 @@ func (l *Lab) onBoard(r boardRequest, tell report) (*boardResult, error) {
 		return nil, err
 	}
 	output := writerFunc(func(p []byte) { tell(boardNews{Output: p}) })
-	result, err := board.Run(ctx, program, link.Host{Input: s.keys, Output: output})
+	var replay ref.Replay
+	result, err := board.Run(ctx, program, link.Host{Input: io.TeeReader(s.keys, &replay), Output: output})
 	if err != nil {
 		return stopped(err)
 	}
@@ -88,9 +91,10 @@ func (l *Lab) onBoard(r boardRequest, tell report) (*boardResult, error) {
 	if run.Kind == ending.Interrupted {
 		return stopped(context.Canceled)
 	}
+	command := run.Locate(result.Command, func() (int, int, bool) { return replay.Fault(ctx, src, id.Spec, result.RunCycles) })
 	text := run.Text(voice.Setting)
 	if run.Kind == ending.Faulted {
-		at := src.Position(result.Command)
+		at := src.Position(command)
 		text = voice.Place(at.Line, at.Column) + ": " + text
 	}
 	return &boardResult{text, result.RunCycles}, nil

@@ -1,0 +1,54 @@
+package ref
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"sync"
+
+	"bfcpu/asm/source"
+	"bfcpu/machine"
+)
+
+// A replay has a budget, since one instruction can stand for 2^64 commands. It takes
+// about half a second, and then at most a few times as long as the simulator did.
+const (
+	replayInputBytes = 16 << 20
+	replayCommands   = 1 << 28
+	replayPerCycle   = 64
+)
+
+// Replay finds the command at which a run on the processor left the tape.
+//
+// The processor cannot tell. At -O2 one instruction may make an access early, on behalf of
+// several paths through the source, and only the data says which path would have been taken.
+// So write the program's input to a Replay, as [io.TeeReader] does, and ask it after a fault.
+// The zero value is ready, and is safe for concurrent use.
+type Replay struct {
+	mu    sync.Mutex
+	input []byte
+	cut   bool // There was more input than is kept.
+}
+
+// Write keeps the start of the input. It never fails.
+func (r *Replay) Write(p []byte) (int, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	n := min(len(p), replayInputBytes-len(r.input))
+	r.input, r.cut = append(r.input, p[:n]...), r.cut || n < len(p)
+	return len(p), nil
+}
+
+// Fault repeats a run that faulted after so many cycles, and gives the first command that
+// touches a cell off the tape. It finds none if that is beyond its budget, or if ctx ends.
+func (r *Replay) Fault(ctx context.Context, src *source.Program, spec machine.Spec, cycles uint64) (command, cell int, found bool) {
+	r.mu.Lock()
+	input, cut := r.input, r.cut
+	r.mu.Unlock()
+	m, err := New(src, Config{Spec: spec}, bytes.NewReader(input), io.Discard)
+	if err != nil {
+		return 0, 0, false
+	}
+	end, _ := m.Run(ctx, replayCommands+replayPerCycle*cycles) // After an error the status is Running.
+	return end.Next, end.Head, end.Status == Fault && (!cut || m.readsPastEnd == 0)
+}
