@@ -218,7 +218,8 @@ func (b *build) finish(ctx context.Context, asked, m *Machine, r *routing) (*Rep
 		Baud: m.Baud(), ClocksPerBit: m.Config.ClocksPerBit,
 		LogicCells: r.logicCells, BlockRAMs: r.blockRAMs, SPRAMs: r.sprams,
 		DeviceLogicCells: f.Device.LogicCells, DeviceBlockRAMs: f.Device.Blocks, DeviceSPRAMs: f.Device.SPRAMs,
-		CPU: m.Config.CPU.String(), Guess: m.Config.Guess.String(), CellBits: m.Config.CellBits, TapeCells: m.Config.TapeCells,
+		CPU: m.Config.CPU.String(), Guess: m.Config.Guess.String(), Forwarding: m.Config.Forwarding.String(),
+		CellBits: m.Config.CellBits, TapeCells: m.Config.TapeCells,
 		ProgramWords: m.Config.ProgramWords, BakedWords: len(m.Config.Program), Loader: m.Config.Program == nil,
 		Memories: b.memories, Seed: last.Seed, Attempts: b.attempts, Tools: b.tools, Notes: m.notes(),
 	}

@@ -36,6 +36,7 @@ type Report struct {
 
 	CPU          string `json:"cpu"`
 	Guess        string `json:"guess"`
+	Forwarding   string `json:"forwarding"`
 	CellBits     int    `json:"cell_bits"`
 	TapeCells    int    `json:"tape_cells"`
 	ProgramWords int    `json:"program_words"` // The size of program memory.

@@ -67,6 +67,10 @@ var verilogFaults = []struct {
 		{"fetches through a stall", "fetch_unit.advance", "1", "claim_pc"},
 		{"misses a bank conflict", "tape_banks.busy", "0", "claim_tape"},
 	}},
+	{tinyStallingProof, 22, true, []verilogFault{
+		{"stalls a cycle too few", "pipeline.fresh_in_retire", "0", "claim_cell"},
+		{"does not stall to send", "pipeline.reads_cell", "@ & read_op != OP_OUT", "claim_byte"},
+	}},
 	{tinyWideProof, 24, false, []verilogFault{
 		{"writes what the guess expected", "slot.retire_writes", "@ | exec_writes", "claim_tape"},
 		{"leaves from the last word's cell", "wide_pipeline.guessed_exit", "3", "claim_heads"},

@@ -76,12 +76,13 @@ func bracketsProof(words int) proof {
 func pipelineProof(s machine.Spec, banks, words int) proof {
 	c := cpu.Config{Spec: s, TapeBanks: banks, ProgramWords: words}
 	return proof{
-		name:    fmt.Sprintf("pipeline-%dx%d-%v-%v-%dbanks-%dwords", s.TapeCells, s.CellBits, s.Bounds, s.Guess, banks, words),
-		harness: "pipeline", lookBack: 3, freeGuess: s.Guess != machine.GuessNonzero,
+		name:    fmt.Sprintf("pipeline-%dx%d-%v-%v-forwarding-%v-%dbanks-%dwords", s.TapeCells, s.CellBits, s.Bounds, s.Guess, s.Forwarding, banks, words),
+		harness: "pipeline", lookBack: 3, freeGuess: isa.PredictorOf(s).Dynamic,
 		describe: func(m *rtl.Module) { scalar.Processor(m, c) },
 		sizes: map[string]int{
 			"CELL_BITS": s.CellBits, "CELLS": s.TapeCells, "START": s.StartCell, "WRAPS": int(s.Bounds), "EOF": int(s.EOF),
 			"GUESSES": int(s.Guess), "BANKS": banks, "WORDS": words, "PC_BITS": c.PCBits(), "HEAD_BITS": c.HeadBits(),
+			"STALLS": int(s.Forwarding), "NOT_TAKEN": int(machine.GuessNotTaken),
 		},
 	}
 }
@@ -91,12 +92,15 @@ func tinyPipelineProof(banks int) proof {
 	return pipelineProof(machine.Spec{CellBits: 8, TapeCells: 4}, banks, 4)
 }
 
+// tinyStallingProof is the same with no forwarding.
+var tinyStallingProof = pipelineProof(machine.Spec{CellBits: 8, TapeCells: 4, Forwarding: machine.ForwardingOff}, 0, 4)
+
 func wideProof(s machine.Spec, bundles int) proof {
 	s.CPU = machine.CPUWide
 	c := cpu.Config{Spec: s, ProgramWords: bundles * isa.WideSlots}
 	return proof{
 		name:    fmt.Sprintf("wide-%dx%d-%v-%v-%dbundles", s.TapeCells, s.CellBits, s.Bounds, s.Guess, bundles),
-		harness: "wide", inGates: true, freeGuess: s.Guess != machine.GuessNonzero,
+		harness: "wide", inGates: true, freeGuess: isa.PredictorOf(s).Dynamic,
 		describe: func(m *rtl.Module) { wide.Processor(m, c) },
 		sizes: map[string]int{
 			"CELL_BITS": s.CellBits, "CELLS": s.TapeCells, "START": s.StartCell, "WRAPS": int(s.Bounds), "EOF": int(s.EOF),
@@ -128,6 +132,7 @@ func TestFormalProofs(t *testing.T) {
 		unitProof(16, isa.Times), unitProof(16, isa.Div),
 		pipelineProof(machine.Default(), 0, 4096),
 		tinyPipelineProof(2),
+		tinyStallingProof,
 	}
 	slow := []proof{
 		uartProof(5, 5), uartProof(104, 104), uartProof(868, 868),
@@ -138,6 +143,8 @@ func TestFormalProofs(t *testing.T) {
 		tinyPipelineProof(0),
 		pipelineProof(machine.Default(), 4, 4096),
 		pipelineProof(machine.Spec{CellBits: 8, TapeCells: 4, Guess: machine.GuessCounters}, 2, 4),
+		pipelineProof(machine.Spec{CellBits: 8, TapeCells: 4, Guess: machine.GuessNotTaken}, 0, 4),
+		pipelineProof(machine.Spec{CellBits: 8, TapeCells: 1 << 16, Guess: machine.GuessLast, Forwarding: machine.ForwardingOff}, 4, 4096),
 		pipelineProof(machine.Spec{CellBits: 8, TapeCells: 30000, EOF: zero}, 0, 1000),
 		pipelineProof(machine.Spec{CellBits: 8, TapeCells: 30000, Bounds: wrap}, 2, 1000),
 		pipelineProof(machine.Spec{CellBits: 8, TapeCells: 5, StartCell: 4, Bounds: wrap}, 1, 16),

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 
@@ -35,13 +36,17 @@ func BuildCore(c Config) (*rtl.Design, error) {
 
 // rules opens the comment on a top module with the machine that it is.
 func (c Config) rules() string {
-	return fmt.Sprintf(`A pipelined Brainfuck processor.
+	rules := fmt.Sprintf(`A pipelined Brainfuck processor.
 
 		  Program  %d words of memory
 		  Tape     %d cells of %d bits, starting on cell %d
 		  Rules    bounds: %v; end of input: %v; newline: %v
 		  Core     %v; guess: %v`,
 		c.cpu().ProgramDepth(), c.TapeCells, c.CellBits, c.StartCell, c.Bounds, c.EOF, c.Newline, c.CPU, c.Guess)
+	if c.Forwarding != machine.ForwardingOn {
+		rules += fmt.Sprintf("; forwarding: %v", c.Forwarding)
+	}
+	return rules
 }
 
 func (c Config) summary() string {

@@ -73,10 +73,24 @@ const (
 	GuessNonzero  Guess = iota // Static: no tested cell is zero, so every loop is entered and goes on.
 	GuessCounters              // Bimodal: two-bit counters, indexed by the address.
 	GuessHistory               // Gshare: two-bit counters, indexed by the address XOR recent outcomes.
+	GuessNotTaken              // Static: every branch falls through, so every loop is entered and ends at once.
+	GuessLast                  // One bit an entry: a branch does what it did last time.
 )
 
-func (Guess) names() []string  { return []string{"nonzero", "counters", "history"} }
+func (Guess) names() []string  { return []string{"nonzero", "counters", "history", "not-taken", "last"} }
 func (g Guess) String() string { return spell(g) }
+
+// Forwarding says what the scalar core does about a data hazard.
+type Forwarding uint8
+
+// The answers to a data hazard.
+const (
+	ForwardingOn  Forwarding = iota // A result is forwarded to the instructions that need it.
+	ForwardingOff                   // An instruction stalls until its cell has been written back.
+)
+
+func (Forwarding) names() []string  { return []string{"on", "off"} }
+func (f Forwarding) String() string { return spell(f) }
 
 // Choice is any of this package's enumerations.
 type Choice interface {

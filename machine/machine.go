@@ -21,6 +21,11 @@ type Spec struct {
 	CPU     CPU
 	Guess   Guess
 	MulOnly bool // The mul instruction has none of its other functions, as on a board whose identity names none.
+
+	Forwarding Forwarding
+	// StaleCounters has GuessCounters update a counter from the value that it had when its
+	// branch was fetched, as on a board whose identity has no update key.
+	StaleCounters bool
 }
 
 // Default has 65,536 cells of 8 bits, and leaves a cell unchanged at the end of input.
@@ -40,6 +45,10 @@ func (s Spec) Validate() error {
 		return fmt.Errorf("--start is %d, but the tape's cells are 0 to %d", s.StartCell, s.TapeCells-1)
 	case !known(s.CPU) || !known(s.Guess):
 		return fmt.Errorf("there is no --cpu %v with --guess %v", s.CPU, s.Guess)
+	case !known(s.Forwarding):
+		return fmt.Errorf("there is no --forwarding %v", s.Forwarding)
+	case s.Forwarding == ForwardingOff && s.CPU != CPUScalar:
+		return fmt.Errorf("--forwarding off needs --cpu scalar, since the %v core always forwards", s.CPU)
 	}
 	return nil
 }

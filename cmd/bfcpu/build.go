@@ -108,14 +108,14 @@ func printSummary(w io.Writer, dir string, r *fpga.Report) {
 Built %s for %s (%s)
   Logic cells  %d of %d
   RAMs         %s
-  Core         %s, with the %s branch predictor
+  Core         %s, with the %s branch predictor and forwarding %s
   Program      %s
   Tape         %d cells of %d bits
   Fmax         %s, with seed %d
   Clock        %s
   Margin       %.1f%%, where %.1f%% is the least
   Serial port  %d baud, 8N1
-`, safetext.Line(filepath.Join(dir, r.Bitstream)), r.Board, r.Device, r.LogicCells, r.DeviceLogicCells, rams, r.CPU, r.Guess, program,
+`, safetext.Line(filepath.Join(dir, r.Bitstream)), r.Board, r.Device, r.LogicCells, r.DeviceLogicCells, rams, r.CPU, r.Guess, r.Forwarding, program,
 		r.TapeCells, r.CellBits, megahertz(r.FmaxMHz), r.Seed, megahertz(r.ClockMHz), 100*(r.FmaxMHz/r.ClockMHz-1), 100*(r.NeededMHz/r.ClockMHz-1), r.Baud)
 	if r.ClockMHz < r.AskedMHz {
 		fmt.Fprintf(w, "The clock was lowered, because %s missed timing. Give 'bfcpu run' --clock %.2f to simulate this machine.\n",

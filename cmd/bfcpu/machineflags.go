@@ -63,8 +63,9 @@ func (f *machineFlags) bind(cmd *cobra.Command) {
 	flags.IntVarP(&f.flags.Level, "optimise", "O", f.flags.Level, "`LEVEL` 0 is one instruction a command, 1 folds runs, 2 rewrites loops")
 	choiceFlag(cmd, &f.flags.CPU, "cpu", "", machine.Names[machine.CPU](), "the core, single-issue or a four-issue VLIW")
 	choiceFlag(cmd, &f.flags.Guess, "guess", "", machine.Names[machine.Guess](), "the branch predictor")
-	flags.Lookup("guess").Usage += ", usually called\nstatic, bimodal and gshare (default nonzero, or history on wide)"
+	flags.Lookup("guess").Usage += ";\ncounters is bimodal, history gshare and last one-bit (default nonzero, or history on wide)"
 	flags.Lookup("guess").DefValue = ""
+	choiceFlag(cmd, &f.flags.Forwarding, "forwarding", "", machine.Names[machine.Forwarding](), "whether the scalar core forwards on a data hazard, or stalls")
 
 	completeWith(cmd, "execute")
 	completeWith(cmd, "cell-bits", widths...)

@@ -27,7 +27,7 @@ const defaultBaud = 115200
 // portFlagNames are the flags that can mean something on a board. Any other is refused.
 var portFlagNames = []string{
 	"port", "input", "baud", "board", "stats", "max-cycles", "execute", "dialect", "strict", "end-marker", "optimise",
-	"cell-bits", "tape", "start", "bounds", "eof", "newline", "cpu", "guess", "clocks-per-bit", "program-words",
+	"cell-bits", "tape", "start", "bounds", "eof", "newline", "cpu", "guess", "forwarding", "clocks-per-bit", "program-words",
 }
 
 // runOnPort is the run command with --port.
@@ -170,6 +170,7 @@ func (f *runFlags) matchBoard(id protocol.Identity, d target.Dialect) error {
 		{"newline", false, asked.Newline, id.Newline},
 		{"cpu", false, asked.CPU, id.CPU},
 		{"guess", false, asked.Guess, id.Guess},
+		{"forwarding", false, asked.Forwarding, id.Forwarding},
 		{"clocks-per-bit", false, asked.ClocksPerBit, id.ClocksPerBit},
 		{"program-words", false, asked.ProgramWords, id.ProgramWords},
 	} {
@@ -188,7 +189,7 @@ func portStats(spec machine.Spec, program *link.Program, result link.Result) run
 	kind := ending.Of(result.Status)
 	return runStats{
 		Status: ending.Status(kind), Interrupted: kind == ending.Interrupted, Cycles: result.Cycles, RunCycles: result.RunCycles,
-		ProgramWords: program.Words(), CPU: spec.CPU.String(), Guess: spec.Guess.String(),
+		ProgramWords: program.Words(), CPU: spec.CPU.String(), Guess: spec.Guess.String(), Forwarding: spec.Forwarding.String(),
 	}
 }
 

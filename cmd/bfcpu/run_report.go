@@ -21,6 +21,7 @@ type runStats struct {
 	ProgramWords int    `json:"program_words"`
 	CPU          string `json:"cpu"`
 	Guess        string `json:"guess"`
+	Forwarding   string `json:"forwarding"`
 
 	// Only the interpreter counts commands, so these need --check and a run that ends.
 	Commands         uint64  `json:"commands,omitempty"`
@@ -28,7 +29,10 @@ type runStats struct {
 }
 
 func statsOf(t *chip, board *sim.Board, result check.Result, err error) runStats {
-	s := runStats{Cycles: board.Cycles(), RunCycles: board.RunCycles(), ProgramWords: len(t.Program.Words), CPU: t.CPU.String(), Guess: t.Guess.String()}
+	s := runStats{
+		Cycles: board.Cycles(), RunCycles: board.RunCycles(), ProgramWords: len(t.Program.Words),
+		CPU: t.CPU.String(), Guess: t.Guess.String(), Forwarding: t.Forwarding.String(),
+	}
 	kind := ending.Of(result.Stop)
 	if s.Status = ending.Status(kind); kind != ending.Halted && kind != ending.Faulted {
 		s.Interrupted = err != nil && !errors.Is(err, check.ErrLimit)

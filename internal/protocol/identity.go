@@ -41,6 +41,12 @@ func (id Identity) Form() string {
 	if id.CPU != machine.CPUScalar || id.Guess != machine.GuessNonzero {
 		form += fmt.Sprintf(" cpu=%v guess=%v", id.CPU, id.Guess)
 	}
+	if id.Guess == machine.GuessCounters && !id.StaleCounters {
+		form += " update=current"
+	}
+	if id.Forwarding != machine.ForwardingOn {
+		form += fmt.Sprintf(" forwarding=%v", id.Forwarding)
+	}
 	if id.Board != "" {
 		form += " board=" + BoardName(id.Board)
 	}
@@ -90,6 +96,10 @@ func ParseIdentity(record string) (Identity, error) {
 		id.CPU, id.ProgramWords = cpu, id.ProgramWords*isa.Slots(cpu)
 	}
 	id.Guess = machine.Guess(max(0, slices.Index(machine.Names[machine.Guess](), f.values["guess"])))
+	id.StaleCounters = id.Guess == machine.GuessCounters && f.values["update"] == ""
+	if f.values["forwarding"] == machine.ForwardingOff.String() && id.CPU == machine.CPUScalar {
+		id.Forwarding = machine.ForwardingOff
+	}
 	if err := id.Validate(); err != nil {
 		f.fail("no such machine can exist: %w", err)
 	}

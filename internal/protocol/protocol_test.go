@@ -54,6 +54,20 @@ func TestFunctionsAreAKeyOfTheirOwn(t *testing.T) {
 	}
 }
 
+func TestIdentitySaysWhatDecidesTheCycles(t *testing.T) {
+	for keys, want := range map[string]machine.Spec{
+		" cpu=scalar guess=counters":                {Guess: machine.GuessCounters, StaleCounters: true}, // As released.
+		" cpu=scalar guess=counters update=current": {Guess: machine.GuessCounters},
+		" cpu=scalar guess=last forwarding=off":     {Guess: machine.GuessLast, Forwarding: machine.ForwardingOff},
+		" forwarding=off":                           {Forwarding: machine.ForwardingOff},
+	} {
+		id, err := ParseIdentity(testRecord + keys)
+		require.NoError(t, err)
+		require.Equal(t, want, machine.Spec{Guess: id.Guess, StaleCounters: id.StaleCounters, Forwarding: id.Forwarding})
+		require.Contains(t, id.Form(), keys+" board=")
+	}
+}
+
 func TestPackWords(t *testing.T) {
 	w := isa.Word{Op: isa.Add, Move: -2, K: 0x1234}
 	require.Equal(t, []byte{byte(w.Control()), byte(w.Control() >> 8), 0x34, 0x12}, PackWords([]isa.Word{w}, 16))

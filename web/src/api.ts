@@ -73,6 +73,7 @@ export interface Column {
 export interface Core {
   name: string;
   guess: string;
+  forwardings: string[];
 }
 
 export interface DumpRequest {
@@ -141,6 +142,7 @@ export interface Machine {
   hashComments: boolean;
   wipe: boolean;
   p2: boolean;
+  forwarding?: string;
 }
 
 export interface Measurement {

@@ -28,6 +28,11 @@ func (d Decoder) Accesses() rtl.Signal { return d.Lacks(isa.Accesses).Not() }
 // OnlyReads is high for an operation that accesses its cell, but does not write the ALU's result to it.
 func (d Decoder) OnlyReads() rtl.Signal { return d.HasBut(isa.Accesses, isa.Arithmetic) }
 
+// ReadsCell is high for an operation that needs its cell's old value, and so can meet a data hazard.
+func (d Decoder) ReadsCell() rtl.Signal {
+	return d.Lacks(isa.Accesses).Or(d.HasBut(isa.Replaces, isa.LoadsAcc), d.Is(isa.In)).Not()
+}
+
 // GuardedFunction is high for a mul whose function makes no access when acc is zero.
 func (d Decoder) GuardedFunction() rtl.Signal {
 	return d.Is(isa.Mul).And(d.function(0, isa.Guarded).Not())

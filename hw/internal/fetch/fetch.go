@@ -6,6 +6,7 @@ import (
 	"bfcpu/hw/internal/guess"
 	"bfcpu/hw/internal/memory"
 	"bfcpu/internal/isa"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 
@@ -19,11 +20,16 @@ type Ports struct {
 // Unit is the first stage. It predicts whether a branch will find zero. The jump table
 // is read in parallel with the program, so a correctly predicted branch costs no bubble.
 func Unit(m *rtl.Module, c cpu.Config) Ports {
+	prediction := `With no predictor, prediction is static: no tested cell is zero, so fetch
+		enters every bracket and takes every loop. The jump table is read in parallel
+		with the program, so a correctly predicted branch costs no bubble.`
+	if c.Guess == machine.GuessNotTaken {
+		prediction = `Prediction is static: no branch is taken, so fetch goes straight on. The
+		jump table gives only the recovery address.`
+	}
 	m.Define("fetch_unit", `Gives the core the next instructions on the predicted path, in every cycle.
 
-		With no predictor, prediction is static: no tested cell is zero, so fetch
-		enters every bracket and takes every loop. The jump table is read in parallel
-		with the program, so a correctly predicted branch costs no bubble.`)
+		`+prediction)
 	p := Ports{Load: cpu.LoadInputs(m, c), Link: declare(c, "", m.Output, m.Input)}
 	p.Stall = m.Input("stall", 1).Doc("Keep the outputs as they are.")
 	p.PC = m.Expose(m.Reg("pc", c.BundleBits())).Doc("The address of the fetched instructions.")
@@ -53,7 +59,11 @@ func Unit(m *rtl.Module, c cpu.Config) Ports {
 	m.Drive(brackets.Ends, w.Ends)
 
 	jumps, recoveryJumps, ready := w.Loop, w.Open, rtl.Bool(true)
-	if p.Guess != nil {
+	switch {
+	case c.Guess == machine.GuessNotTaken: // A loop falls through when it finds zero, and an opening bracket when it does not.
+		m.Drive(p.Guess.Metadata, w.Loop.ZeroExtend(guess.OutcomeBits(c)))
+		jumps, recoveryJumps = rtl.Bool(false), w.Open.Or(w.Loop)
+	case p.Guess.Learns():
 		g := guess.Predictor(m.Child("guess"), c)
 		g.Serve(m, p.Guess)
 		m.Drive(g.Addr, p.Addr)
@@ -67,7 +77,7 @@ func Unit(m *rtl.Module, c cpu.Config) Ports {
 	m.Section("The next address. Until it has linked the program, the bracket-match unit chooses.")
 	following := m.Let("following", p.PC.Plus(1))
 	detour := m.Let("detour", rtl.Mux(brackets.Linked, p.Restart, brackets.Wanted))
-	if p.Guess == nil {
+	if !p.Guess.Learns() {
 		m.Drive(p.Addr, rtl.Mux(p.Flush, detour, rtl.Mux(jumps, brackets.Target, following)))
 	} else { // The prediction comes out of a RAM, later even than a flush.
 		m.Drive(p.Addr, rtl.Mux(jumps.And(p.Flush.Not()), brackets.Target, rtl.Mux(p.Flush, detour, following)))

@@ -2,6 +2,8 @@
 package guess
 
 import (
+	"fmt"
+
 	"bfcpu/hw/internal/cpu"
 	"bfcpu/hw/internal/memory"
 	"bfcpu/internal/isa"
@@ -17,17 +19,27 @@ type Ports struct {
 	Ready                rtl.Signal // The table is blank. High from some time after reset until the next.
 }
 
+// update is a new value for an entry of the table.
+type update struct{ valid, index, entry rtl.Signal }
+
 // Predictor keeps a table of predictions, which is read in parallel with the
-// program. An entry is an outcome and a bit that says it was right last time, so
-// it takes two mispredicts to change it: on the scalar core, the usual two-bit
-// counter. Indexed by the address alone, this is a bimodal predictor (--guess
+// program. An entry is an outcome: on the scalar core, the one-bit predictor (--guess last).
+// With hysteresis it also has a bit that says it was right last time, which makes it
+// the usual two-bit counter. Indexed by the address alone, that is a bimodal predictor (--guess
 // counters). Indexed by the address XOR the global history, it is gshare (--guess history).
 func Predictor(m *rtl.Module, c cpu.Config) Ports {
-	m.Define("predictor", `The branch predictor: bimodal, or gshare if it has a history register.
+	kind := isa.PredictorOf(c.Spec)
+	if kind.Hysteresis {
+		m.Define("predictor", `The branch predictor: bimodal, or gshare if it has a history register.
 
 		Its table is read in parallel with the program. An entry is an outcome, and a
 		bit that says that it was right last time, so it takes two mispredicts to
 		change it. A blank entry predicts "not zero".`)
+	} else {
+		m.Define("predictor", `The one-bit branch predictor: a branch will do what it did last time.
+
+		Its table is read in parallel with the program. A blank entry predicts "not zero".`)
+	}
 	p := Ports{
 		Addr:    m.Input("addr", c.BundleBits()).Doc("The fetch address, shared with program memory."),
 		Advance: m.Input("advance", 1).Doc("Program memory's read enable."),
@@ -37,20 +49,13 @@ func Predictor(m *rtl.Module, c cpu.Config) Ports {
 		Ready:   m.Output("ready", 1).Doc("The table has been cleared."),
 		Link:    Offer(m, c),
 	}
-	outcomeBits, entryBits, indexBits := OutcomeBits(c), 1+OutcomeBits(c), indexBits(c)
+	entryBits, indexBits := entryBits(c), indexBits(c)
 	blanking := memory.Sweep(m, rtl.Bool(true), p.Ready, 1<<indexBits)
-
-	m.Section("The update (lesson) is written to the table in the cycle after a branch is resolved.")
-	predicted, confident := m.Let("guessed", p.Returned.Low(outcomeBits)), m.Let("sure", p.Returned.Bit(outcomeBits))
-	right := m.Let("right", p.Outcome.Eq(predicted))
-	updates, updateIndex, update := m.Reg("learns", 1).Reset(0), m.Reg("lesson_index", indexBits), m.Reg("lesson", entryBits)
-	m.Next(updates, p.Resolved.And(right.And(confident).Not()))
-	m.Next(updateIndex, p.Returned.Slice(entryBits+indexBits-1, entryBits))
-	m.Next(update, rtl.Concat(right, rtl.Mux(confident, predicted, p.Outcome)))
+	pending := learn(m, c, p.Link)
 
 	index := m.Reg("index", indexBits).Doc("The entry of the fetched instructions.")
 	wanted, stub := p.Addr.ZeroExtend(max(indexBits, c.BundleBits())).Low(indexBits), index
-	if bits := isa.HistoryBits(c.Guess); bits > 0 {
+	if bits := kind.HistoryBits; bits > 0 {
 		history, before := globalHistory(m, p, bits)
 		wanted, stub = wanted.Xor(rtl.Concat(before, rtl.Const(indexBits-bits, 0))), rtl.Concat(history, index)
 	}
@@ -58,19 +63,75 @@ func Predictor(m *rtl.Module, c cpu.Config) Ports {
 	m.Section("The table. An update that is written while its entry is being read bypasses the RAM.")
 	wanted = m.Let("wanted", wanted)
 	table := m.Memory("entries", entryBits, 1<<indexBits).Style("block").NoCollisions()
-	table.Write(m.Let("store_index", rtl.Mux(p.Ready, updateIndex, blanking)), m.Let("store_entry", rtl.Mux(p.Ready, update, update.Const(0))), p.Ready.Not().Or(updates))
+	table.Write(m.Let("store_index", rtl.Mux(p.Ready, pending.index, blanking)),
+		m.Let("store_entry", rtl.Mux(p.Ready, pending.entry, pending.entry.Const(0))), p.Ready.Not().Or(pending.valid))
 	stored := table.Read("stored", wanted, p.Advance)
-	updated, updatedIndex, updatedEntry := m.Reg("learnt", 1), m.Reg("learnt_index", indexBits), m.Reg("learnt_entry", entryBits)
+	missed := update{m.Reg("learnt", 1), m.Reg("learnt_index", indexBits), m.Reg("learnt_entry", entryBits)}
+	keepPending := func() {
+		m.Next(missed.valid, pending.valid)
+		m.Next(missed.index, pending.index)
+		m.Next(missed.entry, pending.entry)
+	}
 	m.When(p.Advance, func() {
 		m.Next(index, wanted)
-		m.Next(updated, updates)
-		m.Next(updatedIndex, updateIndex)
-		m.Next(updatedEntry, update)
+		keepPending()
 	})
-	entry := m.Let("entry", rtl.Mux(updated.And(updatedIndex.Eq(index)), updatedEntry, stored))
+	entry := rtl.Mux(missed.valid.And(missed.index.Eq(index)), missed.entry, stored)
+	if !kind.Stale {
+		superseded := m.Let("superseded", pending.valid.And(pending.index.Eq(index))).Doc("The update on its way is for this very entry.")
+		m.When(superseded, keepPending) // Even in a stall.
+		entry = rtl.Mux(superseded, pending.entry, entry)
+	}
+	entry = m.Let("entry", entry)
 	m.Drive(p.Zero, entry.Bit(0))
 	m.Drive(p.Metadata, rtl.Concat(stub, rtl.Mux(p.Tests, entry, entry.Const(0))))
 	return p
+}
+
+// learn turns each branch that is resolved into an update, one cycle later.
+func learn(m *rtl.Module, c cpu.Config, l *Link) update {
+	m.Section("The update (lesson) is written to the table in the cycle after a branch is resolved.")
+	kind, outcomeBits, entryBits := isa.PredictorOf(c.Spec), OutcomeBits(c), entryBits(c)
+	index, predicted := l.Returned.Slice(entryBits+indexBits(c)-1, entryBits), m.Let("guessed", l.Returned.Low(outcomeBits))
+	var confident rtl.Signal
+	if kind.Hysteresis {
+		if confident = l.Returned.Bit(outcomeBits); !kind.Stale {
+			confident = forwardConfidence(m, l, index, confident, l.Outcome.Eq(predicted))
+		}
+		confident = m.Let("sure", confident)
+	}
+	right := m.Let("right", l.Outcome.Eq(predicted))
+	entry, unchanged := l.Outcome, right
+	if kind.Hysteresis {
+		entry, unchanged = rtl.Concat(right, rtl.Mux(confident, predicted, l.Outcome)), right.And(confident)
+	}
+	u := update{m.Reg("learns", 1).Reset(0), m.Reg("lesson_index", indexBits(c)), m.Reg("lesson", entryBits)}
+	m.Next(u.valid, l.Resolved.And(unchanged.Not()))
+	m.Next(u.index, index)
+	m.Next(u.entry, entry)
+	return u
+}
+
+// inFlight is how many branches can be resolved while another goes from decode to its own resolution.
+const inFlight = 3
+
+// forwardConfidence gives the hysteresis bit of an entry as it now is, from the bit that was
+// fetched. A short loop has several rounds of one branch in flight, so this is a data hazard on the
+// table. The rest of the entry is never stale: only a mispredict changes it, and that flushes.
+func forwardConfidence(m *rtl.Module, l *Link, index, fetched, right rtl.Signal) rtl.Signal {
+	var hits, bits []rtl.Signal
+	nextIndex, nextBit := index, right
+	for age := range inFlight {
+		// After reset these describe entry 0, which is blank.
+		at, bit := m.Reg(fmt.Sprintf("recent%d_index", age), index.Width()).Reset(0), m.Reg(fmt.Sprintf("recent%d_sure", age), 1).Reset(0)
+		if age == 0 {
+			at.Doc("The latest branches, newest first. A ticket may be older than their updates.")
+		}
+		m.NextIf(l.Resolved, at, nextIndex)
+		m.NextIf(l.Resolved, bit, nextBit)
+		hits, bits, nextIndex, nextBit = append(hits, at.Eq(index)), append(bits, bit), at, bit
+	}
+	return cpu.First(hits, append(bits, fetched))
 }
 
 // globalHistory keeps a bit for each of the latest branches. It returns them as of

@@ -19,14 +19,33 @@ func ready(t *testing.T, g machine.Guess) *simtest.Bench {
 }
 
 func TestACounterThatIsSureTakesTwoWrongGuessesToTurn(t *testing.T) {
-	// A ticket is the entry's index, then its sure bit, then its guess. A lesson shows two cycles after it is given.
+	// A ticket is the entry's index, then its sure bit, then its prediction. An update shows in the next cycle.
 	ready(t, machine.GuessCounters).Wave(`
 		addr      01 01 01 01 01 01 01 01 01 02 02
-		ticket    .. 04 04 06 06 04 04 05 05 07 08
+		ticket    .. 04 06 06 04 04 05 05 07 07 08
 		returned  .. 04 .. 06 .. 04 .. 05 .. .. ..
 		judged    ___---___---___---___---_________
 		found     ...___...---...---...---.........
-		zero      ...__________________---------___`)
+		zero      ..._______________------------___`)
+}
+
+func TestACounterIsUpdatedFromItsPresentValue(t *testing.T) {
+	// Three rounds of a loop were all fetched with a weak counter. The first makes it strong, so the exit does not turn it.
+	ready(t, machine.GuessCounters).Wave(`
+		addr      01 01 01 01 01
+		returned  .. 04 04 04 ..
+		judged    ___---------___
+		found     ...______---...
+		ticket    .. 04 06 06 04`)
+}
+
+func TestOneBitTurnsAtOnce(t *testing.T) {
+	ready(t, machine.GuessLast).Wave(`
+		addr      01 01 01 01 01
+		returned  .. 02 03 03 ..
+		judged    ___---------___
+		found     ...------___...
+		zero      ...___------___`)
 }
 
 func TestHistoryFollowsTheGuessesUntilAFlush(t *testing.T) {

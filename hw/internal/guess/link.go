@@ -15,7 +15,8 @@ import (
 // An outcome says what a bundle's branches find. It is 0 if none finds zero. Otherwise
 // bit 0 is set, and the bits above it count the instructions after the one that found zero.
 //
-// With static prediction (--guess nonzero) there is nothing to pass, and the Link is nil.
+// A static predictor learns nothing, so its Link has only Metadata. With --guess nonzero even
+// that is constant, and the Link is nil.
 type Link struct {
 	Metadata rtl.Signal // Of the fetched bundle. Its low bits are the predicted outcome.
 	Returned rtl.Signal // The metadata of the bundle that is resolved, or that flushes. Zero after reset.
@@ -26,8 +27,15 @@ type Link struct {
 // OutcomeBits is the width of an outcome.
 func OutcomeBits(c cpu.Config) int { return rtl.WidthFor(2*c.Slots() - 1) }
 
+func entryBits(c cpu.Config) int {
+	if isa.PredictorOf(c.Spec).Hysteresis {
+		return 1 + OutcomeBits(c)
+	}
+	return OutcomeBits(c)
+}
+
 func indexBits(c cpu.Config) int {
-	if c.Guess == machine.GuessCounters {
+	if isa.PredictorOf(c.Spec).HistoryBits == 0 {
 		return min(c.BundleBits(), isa.GuessIndexBits)
 	}
 	return isa.GuessIndexBits
@@ -43,7 +51,11 @@ func declare(c cpu.Config, toCore, fromCore func(name string, width int) rtl.Sig
 	if c.Guess == machine.GuessNonzero {
 		return nil
 	}
-	metadataBits := isa.HistoryBits(c.Guess) + indexBits(c) + 1 + OutcomeBits(c)
+	kind := isa.PredictorOf(c.Spec)
+	if !kind.Dynamic {
+		return &Link{Metadata: toCore("ticket", OutcomeBits(c)).Doc("The predicted outcome.")}
+	}
+	metadataBits := kind.HistoryBits + indexBits(c) + entryBits(c)
 	return &Link{
 		Metadata: toCore("ticket", metadataBits).Doc("The prediction's metadata, with the predicted outcome in its low bits."),
 		Returned: fromCore("returned", metadataBits).Doc("The ticket of the instructions that are resolved, or that flush."),
@@ -52,10 +64,15 @@ func declare(c cpu.Config, toCore, fromCore func(name string, width int) rtl.Sig
 	}
 }
 
+// Learns reports whether the core must tell the predictor how its branches are resolved.
+func (l *Link) Learns() bool { return l != nil && l.Resolved != rtl.Signal{} }
+
 // Serve connects l, the ports of a child that predicts, to those of its user.
 func (l *Link) Serve(m *rtl.Module, user *Link) {
 	if l != nil {
 		m.Drive(user.Metadata, l.Metadata)
+	}
+	if l.Learns() {
 		m.Drive(l.Returned, user.Returned)
 		m.Drive(l.Resolved, user.Resolved)
 		m.Drive(l.Outcome, user.Outcome)

@@ -45,8 +45,11 @@ func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
 	waits := p.stall.And(p.flush.Not())
 	// Fetch and decode have no valid bit. During a multi-cycle instruction they only repeat the one that follows it.
 	fetches, decodes := p.Paused.Not().Or(p.Finished), p.Paused.Not().Or(r.valid)
-	// An instruction that only moves, or replaces its cell, needs no forwarding.
-	forwarded := x.forwarded.And(x.touches, x.outside.Not(), x.ontoRetire.Or(x.ontoWritten, x.loads))
+	var bypasses []anatomy.Bypass
+	if p.forwards() {
+		forwarded := x.forwarded.And(cpu.Decoder{Op: x.op}.ReadsCell(), x.outside.Not())
+		bypasses = []anatomy.Bypass{{From: "retire", When: forwarded.And(x.fromRetire)}, {From: "written", When: forwarded.And(x.fromRetire.Not())}}
+	}
 	return []anatomy.Stage{{
 		Name: "fetch", Title: "fetch", Letter: "F", Does: "Reads the instruction and its branch target.",
 		Slots:    []anatomy.Slot{{Valid: fetches, PC: f.Addr, Held: waits}},
@@ -62,13 +65,7 @@ func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
 		Accesses: []anatomy.Access{{Memory: anatomy.Cells, When: p.tape.Read}},
 	}, {
 		Name: "exec", Title: "execute", Letter: "X", Does: "Takes the cell, and computes its new value.",
-		Slots: []anatomy.Slot{{
-			Valid: x.valid, PC: x.pc, Flushed: p.flush, Cell: x.head, Operand: p.visited,
-			Bypasses: []anatomy.Bypass{
-				{From: "retire", When: forwarded.And(x.fromRetire)},
-				{From: "written", When: forwarded.And(x.fromRetire.Not())},
-			},
-		}},
+		Slots: []anatomy.Slot{{Valid: x.valid, PC: x.pc, Flushed: p.flush, Cell: x.head, Operand: p.visited, Bypasses: bypasses}},
 		Wires: []anatomy.Wire{
 			{Name: "op", Value: x.op},
 			{Name: "cell", Value: p.visited, Kind: anatomy.CellValue},

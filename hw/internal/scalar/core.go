@@ -7,6 +7,7 @@ import (
 	"bfcpu/hw/internal/memory"
 	"bfcpu/hw/internal/pause"
 	"bfcpu/internal/isa"
+	"bfcpu/machine"
 	"bfcpu/rtl"
 )
 
@@ -32,14 +33,15 @@ type pipeline struct {
 	}
 	exec struct {
 		stage
-		constant, outside                 rtl.Signal
-		touches, changes, guards          rtl.Signal
-		opens, returns                    rtl.Signal
-		loads, scales, negates            rtl.Signal
-		forwarded, fromRetire             rtl.Signal
-		ontoTape, ontoRetire, ontoWritten rtl.Signal
-		function                          rtl.Signal // If hasFunctions.
-		skips, writes                     rtl.Signal // Not registers: they depend on acc.
+		constant, outside        rtl.Signal
+		touches, changes, guards rtl.Signal
+		opens, returns           rtl.Signal
+		loads, scales, negates   rtl.Signal
+		ontoTape                 rtl.Signal
+		forwarded, fromRetire    rtl.Signal // If forwards.
+		ontoRetire, ontoWritten  rtl.Signal // If forwards.
+		function                 rtl.Signal // If hasFunctions.
+		skips, writes            rtl.Signal // Not registers: they depend on acc.
 	}
 	retire struct {
 		stage
@@ -50,6 +52,7 @@ type pipeline struct {
 
 	flush, stall        rtl.Signal
 	mispredict, visited rtl.Signal
+	hazard              rtl.Signal // A port, unless forwards.
 }
 
 // core is the four stages that follow the fetch unit. An instruction that is fetched
@@ -84,6 +87,10 @@ func core(m *rtl.Module, c cpu.Config) *pipeline {
 func (p *pipeline) declarePorts() {
 	p.fetch = fetch.Take(p.Module, p.Config)
 	p.fetch.Stall = p.Input("stall", 1).Doc("The tape is busy, so decode and read stall.")
+	if !p.forwards() {
+		p.fetch.Stall.Doc("There is a data hazard or the tape is busy, so decode and read stall.")
+		p.hazard = p.Output("hazard", 1).Doc("The instruction in read needs a cell that an older one has yet to write.")
+	}
 	p.flush, p.stall = p.fetch.Flush, p.fetch.Stall
 	p.tape = memory.TapeLink{
 		Clear:     p.Output("tape_clear", 1),
@@ -137,11 +144,15 @@ func (p *pipeline) declareRegisters() {
 	x.loads = flag("exec_loads", "It copies the cell to acc.")
 	x.scales = flag("exec_scales", "Its operand is acc, shifted left.")
 	x.negates = flag("exec_negates", "It subtracts that operand.")
-	x.forwarded = flag("exec_forwarded", "A data hazard: its cell must be forwarded.")
-	x.fromRetire = flag("exec_from_retire", "The cell is forwarded from retire, not from written.")
-	x.ontoTape = flag("exec_onto_tape", "These three select the copy of the cell that it adds to.")
-	x.ontoRetire = flag("exec_onto_retire", "All three are low if it replaces the cell.")
-	x.ontoWritten = p.Reg("exec_onto_written", 1)
+	if p.forwards() {
+		x.forwarded = flag("exec_forwarded", "A data hazard: its cell must be forwarded.")
+		x.fromRetire = flag("exec_from_retire", "The cell is forwarded from retire, not from written.")
+		x.ontoTape = flag("exec_onto_tape", "These three select the copy of the cell that it adds to.")
+		x.ontoRetire = flag("exec_onto_retire", "All three are low if it replaces the cell.")
+		x.ontoWritten = p.Reg("exec_onto_written", 1)
+	} else {
+		x.ontoTape = flag("exec_onto_tape", "It adds to the cell, and does not replace it.")
+	}
 
 	// Reset acts as a wipe instruction that continues at address 0.
 	w.stage = p.declareStage("retire")
@@ -160,7 +171,9 @@ func (p *pipeline) declareRegisters() {
 	p.Expose(w.head)
 
 	p.Section("The rest of the state. Reset acts as a wipe instruction that continues at address 0.")
-	p.written = p.Reg("written", p.CellBits).Doc("The result that retired last cycle.")
+	if p.forwards() {
+		p.written = p.Reg("written", p.CellBits).Doc("The result that retired last cycle.")
+	}
 	p.acc = p.Reg("acc", p.CellBits).Reset(0)
 	p.mark = p.Reg("mark", p.AddrBits()).Reset(uint64(p.StartCell)).Doc("The cell that the latest opening bracket tested.")
 	p.DeclareState(p.Module)
@@ -174,7 +187,7 @@ func (p *pipeline) control() {
 	p.mispredict = p.Let("wrong_guess", w.tests.And(zero.Xor(p.fetch.Guess.Predicted(p.Config, w.metadata))))
 	p.Drive(p.flush, p.Paused.Or(p.mispredict))
 	p.Drive(p.fetch.Restart, w.recovery)
-	if g := p.fetch.Guess; g != nil {
+	if g := p.fetch.Guess; g.Learns() {
 		p.Drive(g.Returned, w.metadata)
 		p.Drive(g.Resolved, w.tests.And(cpu.IsOp(w.op, isa.Back).Not()))
 		p.Drive(g.Outcome, zero)
@@ -182,6 +195,9 @@ func (p *pipeline) control() {
 	p.Serve(p.Module, p.Config, w.function, p.acc, w.result, p.tape.Cleared.And(p.fetch.Linked))
 	p.Drive(p.tape.Clear, p.Wiping)
 }
+
+// forwards reports whether a data hazard is met by forwarding, and not by a stall.
+func (p *pipeline) forwards() bool { return p.Forwarding == machine.ForwardingOn }
 
 // hasFunctions reports whether mul has functions beside multiplying, and so a constant.
 func (p *pipeline) hasFunctions() bool { return p.LastFunction() != isa.Times }

@@ -34,6 +34,18 @@ func TestCoreForwardsFromTheTwoWordsAhead(t *testing.T) {
 		halted              _____________________---`)
 }
 
+func TestCoreWithoutForwardingStallsForThem(t *testing.T) {
+	// The same program: instruction 1 waits for two cycles, and instruction 3 for one.
+	c := small(add(0, 1), add(0, 2), add(1, 7), add(-1, 4))
+	c.Forwarding = machine.ForwardingOff
+	started(t, c).Wave(`
+		core.read_pc        .. 00 01 01 01 02 03 03 04 .. ..
+		core.hazard         ______------______---____________
+		core.retire_valid   _________---______------___------
+		core.retire_pc      .. .. .. 00 .. .. 01 02 .. 03 04
+		core.retire_result  .. .. .. 01 .. .. 03 07 .. 07 ..`)
+}
+
 func TestCorePaysThreeCyclesForAWrongGuess(t *testing.T) {
 	// ++[-] goes round twice. The three words behind the second - never retire.
 	started(t, small(isa.Word{Op: isa.Add, K: 2, Test: isa.Open}, isa.Word{Op: isa.Add, K: 0xff, Test: isa.Loop, Ends: 1})).Wave(`

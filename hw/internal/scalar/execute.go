@@ -10,12 +10,7 @@ import (
 func (p *pipeline) executeStage() {
 	p.Section("Execute: compute the cell's new value, and decide whether the instruction must wait in retire.")
 	x, w := &p.exec, &p.retire
-	recent := p.Let("recent", rtl.Mux(x.fromRetire, w.result, p.written))
-	p.visited = p.Let("visited", rtl.Mux(x.forwarded, recent, p.tape.ReadData)).Doc("The cell's present value.")
-	// The adder has selects of its own, decoded a cycle early. Masking visited
-	// instead would put one more LUT on the critical path, which starts at the tape.
-	only := func(chosen, value rtl.Signal) rtl.Signal { return chosen.SignExtend(p.CellBits).And(value) }
-	base := p.Let("base", only(x.ontoTape, p.tape.ReadData).Or(only(x.ontoRetire, w.result), only(x.ontoWritten, p.written)))
+	base := p.operand()
 	live := p.Let("live", x.valid.And(p.flush.Not()))
 	outside := x.outside.And(rtl.Bool(p.Bounds == machine.BoundsFault))
 	faults := p.Let("faults", outside.And(x.touches, x.skips.Not()))
@@ -50,4 +45,19 @@ func (p *pipeline) executeStage() {
 	})
 	p.Enter(p.Module, live, faults, x.op)
 	p.When(p.tape.Clear, func() { p.Set(w.head, uint64(p.StartCell)) })
+}
+
+// operand finds the cell's present value, and returns what the ALU adds to: that value, or zero if it is replaced.
+func (p *pipeline) operand() (base rtl.Signal) {
+	x, w := &p.exec, &p.retire
+	only := func(chosen, value rtl.Signal) rtl.Signal { return chosen.SignExtend(p.CellBits).And(value) }
+	if !p.forwards() {
+		p.visited = p.Let("visited", p.tape.ReadData).Doc("The cell's present value, if the instruction needs it.")
+		return p.Let("base", only(x.ontoTape, p.visited))
+	}
+	recent := p.Let("recent", rtl.Mux(x.fromRetire, w.result, p.written))
+	p.visited = p.Let("visited", rtl.Mux(x.forwarded, recent, p.tape.ReadData)).Doc("The cell's present value.")
+	// The adder has selects of its own, decoded a cycle early. Masking visited
+	// instead would put one more LUT on the critical path, which starts at the tape.
+	return p.Let("base", only(x.ontoTape, p.tape.ReadData).Or(only(x.ontoRetire, w.result), only(x.ontoWritten, p.written)))
 }

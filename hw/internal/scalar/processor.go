@@ -18,9 +18,13 @@ func Processor(m *rtl.Module, c cpu.Config) cpu.Ports {
 
 	f.Load.Drive(m, p.Load)
 	f.Serve(m, pipe.fetch)
+	stall := t.Busy
+	if !pipe.forwards() {
+		stall = m.Let("stall", t.Busy.Or(pipe.hazard))
+	}
 	for _, link := range []struct{ to, from rtl.Signal }{
-		{f.Stall, t.Busy},
-		{pipe.fetch.Stall, t.Busy},
+		{f.Stall, stall},
+		{pipe.fetch.Stall, stall},
 		{t.Clear, pipe.tape.Clear},
 		{t.Read, pipe.tape.Read},
 		{t.ReadAddr, pipe.tape.ReadAddr},

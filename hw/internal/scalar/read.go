@@ -49,6 +49,12 @@ func (p *pipeline) readStage() {
 	p.Next(x.loads, d.Has(isa.LoadsAcc))
 	p.Next(x.scales, d.Has(isa.ScalesAcc))
 	p.Next(x.negates, d.Has(isa.Subtracts))
+	if !p.forwards() {
+		// The interlock: wait here, with bubbles going on ahead, until the tape has the cell.
+		p.Drive(p.hazard, p.tape.Read.And(p.Let("reads_cell", d.ReadsCell()), inExec.Or(inRetire)))
+		p.Next(x.ontoTape, keeps)
+		return
+	}
 	p.Next(x.forwarded, inExec.Or(inRetire))
 	p.Next(x.fromRetire, inExec)
 	p.Next(x.ontoTape, keeps.And(inExec.Not(), inRetire.Not()))

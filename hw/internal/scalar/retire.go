@@ -9,5 +9,7 @@ func (p *pipeline) retireStage() {
 	p.Drive(p.tape.Write, w.writes.Or(p.Stores))
 	p.Drive(p.tape.WriteAddr, w.head.Low(p.AddrBits()))
 	p.Drive(p.tape.WriteData, rtl.Mux(p.In.Ready.Or(p.Unit.Stores), p.Stored, w.result))
-	p.Next(p.written, w.result)
+	if p.forwards() {
+		p.Next(p.written, w.result)
+	}
 }

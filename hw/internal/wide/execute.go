@@ -75,7 +75,7 @@ func (p *pipeline) resolve(live rtl.Signal) {
 	}
 	foundZero := p.Let("found_zero", rtl.Bool(false).Or(zeros...))
 	p.Drive(p.fetch.Restart, rtl.Mux(foundZero, way("after_zero", predicted.Bit(0)), way("after_no_zero", predicted.Bit(0).Not())))
-	if g := p.fetch.Guess; g != nil {
+	if g := p.fetch.Guess; g.Learns() {
 		p.Drive(g.Returned, x.metadata)
 		p.Drive(g.Resolved, live.And(x.tests))
 		p.Drive(g.Outcome, cpu.First(zeros, append(outcomes, predicted.Const(0))))

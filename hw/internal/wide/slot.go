@@ -131,7 +131,7 @@ func (s *column) forward(w instruction, visits, outside rtl.Signal) (x decoded) 
 	x.negates = flag("negates", "It subtracts that operand.", d.Has(isa.Subtracts))
 	s.seen.forwardVisits, s.seen.execVisits = visits, exec.Latch("visits", visits)
 	s.seen.forwardHead, s.seen.execHead, s.seen.execCell = w.head, x.head, x.cell
-	s.seen.usesCell = visits.And(outside.Not(), d.HasBut(isa.Replaces, isa.LoadsAcc).Not())
+	s.seen.usesCell = d.ReadsCell().And(outside.Not())
 	return x
 }
 

@@ -12,7 +12,7 @@ module pipeline_proof (
   input wire       in_ended,
   input wire       out_ready
 );
-  `include "design.svh" // CELL_BITS, CELLS, START, WRAPS, EOF, GUESSES, BANKS, WORDS, PC_BITS, HEAD_BITS
+  `include "design.svh" // CELL_BITS, CELLS, START, WRAPS, EOF, GUESSES, NOT_TAKEN, STALLS, BANKS, WORDS, PC_BITS, HEAD_BITS
 
   localparam ADDR_BITS = CELLS > 1 ? $clog2(CELLS) : 1;
   localparam WAYS = BANKS > 0 ? BANKS : 1, ROWS = (CELLS + WAYS - 1) / WAYS;
@@ -125,7 +125,8 @@ module pipeline_proof (
     if (present) claim_pc: assert (right_pc);
     if (present) claim_word: assert (right_word);
     if (present && !wipes) claim_head: assert (retire_head == next_head[HEAD_BITS-1:0]);
-    if (present && visit == watched_cell) claim_cell: assert (seen == value);
+    // Without forwarding, an instruction that has no use for its cell's old value does not wait for it.
+    if (present && visit == watched_cell && (!STALLS || model.needs_old)) claim_cell: assert (seen == value);
     if (!clearing) claim_tape: assert (stored == value);
     if (dut.tape.write) claim_writes_on_tape: assert (dut.tape.write_addr < CELLS);
     if (!(present && faults)) begin // But for mul, a word changes these on its way into retire.
@@ -139,10 +140,10 @@ module pipeline_proof (
     claim_sends:    assert (out_valid == (present && sends));
     if (out_valid) claim_byte: assert (out_data == old[7:0]);
 
-    // Nothing hangs. With a dual-port tape, the cost of each word is exact.
+    // Nothing hangs. With forwarding and a dual-port tape, the cost of each word is exact.
     claim_progress: assert (bubbles <= 3);
     claim_clearing: assert (dut.tape.cleared == (clearing && rows_cleared == ROWS));
-    if (BANKS == 0 && !starting) claim_cycles: assert (present == (!refills || bubbles == 3));
+    if (BANKS == 0 && !STALLS && !starting) claim_cycles: assert (present == (!refills || bubbles == 3));
     if (present && compares) claim_compares_at_once: assert (dut.core.mul.done);
 
     // What brackets.sv and unit.sv assume.

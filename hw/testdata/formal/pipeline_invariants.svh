@@ -6,7 +6,7 @@
 
 // Where fetch goes after a word at an address, if it guesses zero or not.
 function automatic [PC_BITS-1:0] guess(input [WORD_BITS-1:0] w, input [PC_BITS-1:0] at, input zero);
-  guess = (zero ? w[10] : w[11]) ? w[16+CELL_BITS+:PC_BITS] : at + 1'b1;
+  guess = (GUESSES == NOT_TAKEN ? |w[11:10] && zero != w[11] : zero ? w[10] : w[11]) ? w[16+CELL_BITS+:PC_BITS] : at + 1'b1;
 endfunction
 
 // The pc and head that the words ahead of read will leave, if every guess is right.
@@ -62,6 +62,7 @@ always @* if (was_reset) begin
                                      dut.core.read_constant == read_word[16+:CELL_BITS] &&
                                      dut.core.read_otherwise == guess(read_word, dut.core.read_pc, !read_guess));
       invariant_read_guess: assert (dut.core.read_tests || !read_guess);
+      if (GUESSES == NOT_TAKEN) invariant_not_taken: assert (read_guess == read_word[11]);
     end else begin
       invariant_empty: assert (!dut.core.exec_valid && !present && bubbles == 0 && refills && dut.core.read_head == head_for_read);
     end

@@ -14,6 +14,7 @@ const WrongGuessCycles = 3
 type Counts struct {
 	Retired      uint64
 	WrongGuesses uint64
+	Stalls       uint64 // Cycles spent waiting on a data hazard. Those on a bank of the tape are not modelled.
 	Cycles       uint64 // Run cycles: none are spent waiting for the serial line.
 }
 
@@ -45,7 +46,7 @@ func drainCycles(op isa.Op, cpu machine.CPU) uint64 {
 // CountsAt is the work done so far by the instruction at pc.
 func (m *Machine) CountsAt(pc int) Counts {
 	s := &m.slots[pc]
-	c := Counts{Retired: s.retired, WrongGuesses: s.wrong}
+	c := Counts{Retired: s.retired, WrongGuesses: s.wrong, Stalls: s.stalls}
 	if m.predictor == nil {
 		c.WrongGuesses = s.left
 	}
@@ -56,7 +57,7 @@ func (m *Machine) CountsAt(pc int) Counts {
 	if s.after > 0 && s.Word == isa.Padding {
 		c.Retired = 0
 	}
-	c.Cycles = ended*Cycles(s.Word, m.spec) + c.WrongGuesses*WrongGuessCycles
+	c.Cycles = ended*Cycles(s.Word, m.spec) + c.WrongGuesses*WrongGuessCycles + c.Stalls
 	return c
 }
 
@@ -67,6 +68,7 @@ func (m *Machine) Counts() Counts {
 		c := m.CountsAt(pc)
 		sum.Retired += c.Retired
 		sum.WrongGuesses += c.WrongGuesses
+		sum.Stalls += c.Stalls
 		sum.Cycles += c.Cycles
 	}
 	return sum

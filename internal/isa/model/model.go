@@ -37,18 +37,19 @@ type Machine struct {
 
 	spec      machine.Spec
 	slots     []slot
-	predictor *predictor // Nil if every prediction is "not zero".
-	nowhere   uint64     // Stands in for a cell outside the tape that is visited but not accessed.
+	predictor *predictor // Nil if every prediction is "not zero" and nothing stalls.
+	interlock interlock
+	nowhere   uint64 // Stands in for a cell outside the tape that is visited but not accessed.
 }
 
 // slot is an instruction with what follows from its place, and its counters.
 type slot struct {
 	isa.Word
-	step, target int
-	after        uint8 // The instructions after it in its bundle.
-	tests, opens bool  // What that bundle does.
+	step, target        int
+	after               uint8 // The instructions after it in its bundle.
+	tests, opens, loops bool  // What that bundle does.
 
-	retired, left, wrong uint64 // Left counts the times that it found zero.
+	retired, left, wrong, stalls uint64 // Left counts the times that it found zero.
 }
 
 // New loads a program, and refuses one that the hardware could not run. As in
@@ -74,12 +75,12 @@ func New(words []isa.Word, spec machine.Spec, input []byte) (*Machine, error) {
 		slots[pc] = slot{
 			Word: w, step: isa.Step(words, pc, spec.CPU), target: targets[pc], after: uint8(width - 1 - pc%width),
 			tests: slices.ContainsFunc(bundle, func(w isa.Word) bool { return w.Test != isa.NoTest }),
-			opens: bundle[width-1].Test == isa.Open,
+			opens: bundle[width-1].Test == isa.Open, loops: bundle[width-1].Test == isa.Loop,
 		}
 	}
 	return &Machine{
 		Head: spec.StartCell, Mark: spec.StartCell, Tape: make([]uint64, spec.TapeCells), Input: input,
-		spec: spec, slots: slots, predictor: newPredictor(spec.Guess),
+		spec: spec, slots: slots, predictor: newPredictor(spec),
 	}, nil
 }
 
@@ -155,7 +156,7 @@ func (m *Machine) Run(limit uint64) Status {
 			w.left++
 		}
 		if m.predictor != nil && (zero || w.after == 0) {
-			m.resolve(pc, zero)
+			m.resolve(pc, head, acc, zero)
 		}
 		pc++
 		if w.Test != isa.NoTest {
@@ -171,14 +172,23 @@ func (m *Machine) Run(limit uint64) Status {
 	return m.Status
 }
 
-// resolve checks the prediction for the bundle that has just ended with the instruction at pc.
-func (m *Machine) resolve(pc int, zero bool) {
+// resolve counts the stalls and the mispredict of the bundle that has just ended with the instruction at pc.
+func (m *Machine) resolve(pc, head int, acc uint64, zero bool) {
 	w, found := &m.slots[pc], outcome(0)
 	if zero {
 		found = 1 + outcome(w.after)
 	}
-	if m.predictor.mispredicts(pc/isa.Slots(m.spec.CPU), w.tests, found, drainCycles(w.Op, m.spec.CPU)) {
+	stall, delay := uint64(0), drainCycles(w.Op, m.spec.CPU)
+	if m.spec.Forwarding == machine.ForwardingOff {
+		stall = m.interlock.admit(w.Word, head, acc)
+		w.stalls += stall
+	}
+	if m.predictor.mispredicts(pc/isa.Slots(m.spec.CPU), w, found, stall, delay) {
 		w.wrong++
+		delay = WrongGuessCycles
+	}
+	if delay > 0 {
+		m.interlock = interlock{}
 	}
 }
 

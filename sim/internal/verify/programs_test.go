@@ -29,8 +29,8 @@ var (
 	core     = flag.String("core", "", "try only this core, scalar or wide")
 )
 
-// randomChip picks a machine, a core, a branch predictor, a kind of tape, and a host whose
-// baud rate may be 2% off.
+// randomChip picks a machine, a core, a branch predictor, forwarding, a kind of tape, and a
+// host whose baud rate may be 2% off.
 func randomChip(r *rand.Rand) (hw.Config, sim.Options) {
 	c := hw.Config{Spec: bfgen.Spec(r), TapeBanks: []int{0, 0, 0, 1, 2, 4}[r.IntN(6)], ClocksPerBit: hw.MinClocksPerBit}
 	c.Newline = []machine.Newline{0, 0, machine.NewlineCRLF, machine.NewlineCR}[r.IntN(4)]
@@ -41,6 +41,10 @@ func randomChip(r *rand.Rand) (hw.Config, sim.Options) {
 		c.Guess = c.CPU.DefaultGuess()
 	} else {
 		c.Guess = machine.Guess(r.IntN(len(machine.Names[machine.Guess]())))
+	}
+	c.StaleCounters = r.IntN(3) == 0
+	if c.CPU == machine.CPUScalar && r.IntN(2) == 0 {
+		c.Forwarding = machine.ForwardingOff
 	}
 	if r.IntN(4) > 0 {
 		return c, sim.Options{}

@@ -121,7 +121,7 @@ func (g *rig) endsLike(m *model.Machine, runCycles uint64) error {
 	switch stalls := g.Config().TapeBanks > 0; {
 	case g.PC() != m.PC || g.Head() != m.Head || g.LostInput():
 		return fmt.Errorf("it ends at instruction %d on cell %d, want instruction %d on cell %d", g.PC(), g.Head(), m.PC, m.Head)
-	case stalls && g.spec.Guess != machine.GuessNonzero: // A stall changes when the predictor learns.
+	case stalls && isa.PredictorOf(g.spec).Stale: // A stall changes what such a predictor sees.
 	case runCycles < want, runCycles > want && !stalls:
 		return fmt.Errorf("it takes %d run cycles, want %d", runCycles, want)
 	}

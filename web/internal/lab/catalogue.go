@@ -33,8 +33,9 @@ type preset struct {
 }
 
 type core struct {
-	Name  string `json:"name"`
-	Guess string `json:"guess"` // Its default.
+	Name        string   `json:"name"`
+	Guess       string   `json:"guess"`       // Its default.
+	Forwardings []string `json:"forwardings"` // What it can be built with, the default first.
 }
 
 type board struct {
@@ -54,7 +55,15 @@ func newCatalogue() *catalogue {
 		c.Dialects = append(c.Dialects, preset{d.Name, work.Describe(d.Settings())})
 	}
 	for i, name := range machine.Names[machine.CPU]() {
-		c.CPUs = append(c.CPUs, core{name, machine.CPU(i).DefaultGuess().String()})
+		spec := machine.Default()
+		spec.CPU = machine.CPU(i)
+		offered := core{Name: name, Guess: spec.CPU.DefaultGuess().String()}
+		for f, name := range machine.Names[machine.Forwarding]() {
+			if spec.Forwarding = machine.Forwarding(f); spec.Validate() == nil {
+				offered.Forwardings = append(offered.Forwardings, name)
+			}
+		}
+		c.CPUs = append(c.CPUs, offered)
 	}
 	for _, b := range fpga.Boards() {
 		c.Boards = append(c.Boards, board{b.Name, b.Baud})

@@ -10,6 +10,8 @@ import (
 	"io"
 	"strconv"
 	"strings"
+
+	"bfcpu/machine"
 )
 
 // A link's fragment is "v1." and then the work as JSON, packed by zlib, in
@@ -26,6 +28,9 @@ var errDamaged = errors.New("the link is damaged; perhaps it was cut short when 
 func (w Work) Link() (string, error) {
 	if err := w.CheckSize(); err != nil {
 		return "", err
+	}
+	if w.Machine.Forwarding == machine.ForwardingOn.String() {
+		w.Machine.Forwarding = ""
 	}
 	var packed bytes.Buffer
 	packer := zlib.NewWriter(&packed)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/zlib"
 	"encoding/base64"
+	"encoding/json"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -12,12 +13,12 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func pack(t *testing.T, json string) string {
+func pack(t *testing.T, text string) string {
 	t.Helper()
 	var packed bytes.Buffer
 	packer, err := zlib.NewWriterLevel(&packed, zlib.BestCompression)
 	require.NoError(t, err)
-	_, err = packer.Write([]byte(json))
+	_, err = packer.Write([]byte(text))
 	require.NoError(t, err)
 	require.NoError(t, packer.Close())
 	return "v1." + base64.RawURLEncoding.EncodeToString(packed.Bytes())
@@ -46,6 +47,33 @@ func TestVersion1Opens(t *testing.T) {
 		"l9e")
 	require.NoError(t, err)
 	assert.Equal(t, unusual, w)
+}
+
+func TestOnlyForwardingOffChangesALink(t *testing.T) {
+	w := Default()
+	plain, err := w.Link()
+	require.NoError(t, err)
+	text, err := json.Marshal(w)
+	require.NoError(t, err)
+	assert.NotContains(t, string(text), "forwarding")
+
+	w.Machine.Forwarding = "on"
+	link, err := w.Link()
+	require.NoError(t, err)
+	assert.Equal(t, plain, link)
+
+	w.Machine.Forwarding = "off"
+	link, err = w.Link()
+	require.NoError(t, err)
+	back, err := FromLink(link)
+	require.NoError(t, err)
+	s, err := back.Machine.Settings()
+	require.NoError(t, err)
+	assert.Equal(t, w.Machine, Describe(s))
+
+	w.Machine.CPU = "wide"
+	_, err = w.Machine.Settings()
+	assert.ErrorContains(t, err, "needs --cpu scalar")
 }
 
 func TestMissingFieldsHaveTheirDefaults(t *testing.T) {

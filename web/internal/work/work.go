@@ -42,6 +42,9 @@ type Machine struct {
 	HashComments bool   `json:"hashComments"`
 	Wipe         bool   `json:"wipe"`
 	P2           bool   `json:"p2"`
+
+	// Forwarding is empty for "on". It is then left out, so that a page which lacks it can open the link.
+	Forwarding string `json:"forwarding,omitempty"`
 }
 
 // Default is an empty program on the machine that no flags give.
@@ -59,6 +62,9 @@ func Describe(s target.Settings) Machine {
 	if s.Guess != s.CPU.DefaultGuess() {
 		m.Guess = s.Guess.String()
 	}
+	if s.Forwarding != machine.ForwardingOn {
+		m.Forwarding = s.Forwarding.String()
+	}
 	if s.Syntax.EndMarker != 0 {
 		m.EndMarker = string(s.Syntax.EndMarker)
 	}
@@ -74,6 +80,7 @@ func (m Machine) Settings() (target.Settings, error) {
 	}
 	err := cmp.Or(choose(&s.Bounds, "bounds", m.Bounds), choose(&s.EOF, "eof", m.EOF), choose(&s.Newline, "newline", m.Newline), choose(&s.CPU, "cpu", m.CPU))
 	err = cmp.Or(err, choose(&s.Guess, "guess", cmp.Or(m.Guess, s.CPU.DefaultGuess().String())))
+	err = cmp.Or(err, choose(&s.Forwarding, "forwarding", cmp.Or(m.Forwarding, machine.ForwardingOn.String())))
 	if m.EndMarker != "" {
 		err = cmp.Or(err, s.SetEndMarker(m.EndMarker))
 	}

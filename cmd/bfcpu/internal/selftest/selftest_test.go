@@ -86,7 +86,8 @@ func TestSoundBoardsPass(t *testing.T) {
 		"counters": {func(c *hw.Config) { c.Guess, c.MulOnly = machine.GuessCounters, true }, "(?s)guess=counters.*Program memory +pass +128 of 128 words"},
 		"ring": {func(c *hw.Config) {
 			c.Bounds, c.CellBits, c.ProgramWords, c.EOF, c.Newline = machine.BoundsWrap, 64, 101, machine.EOFZero, machine.NewlineCR
-		}, "255 of 255 out"},
+			c.Guess, c.Forwarding = machine.GuessLast, machine.ForwardingOff
+		}, "(?s)guess=last forwarding=off.*255 of 255 out"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			c := smallBoard()
