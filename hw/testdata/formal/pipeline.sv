@@ -112,6 +112,10 @@ module pipeline_proof (
     end
   end
 
+  localparam MOVE = 1, SET = 3, PUT = 7, SETIF = 9;
+  wire [3:0] op = word[15:12];
+  wire needs_old = !(op == MOVE || op == SET || op == PUT || op == SETIF || halts || receives || wipes || goes_back);
+
   wire right_pc   = retire_pc == pc;
   wire right_word = pc != watched_pc || word == watched_word;
 
@@ -126,7 +130,7 @@ module pipeline_proof (
     if (present) claim_word: assert (right_word);
     if (present && !wipes) claim_head: assert (retire_head == next_head[HEAD_BITS-1:0]);
     // Without forwarding, an instruction that has no use for its cell's old value does not wait for it.
-    if (present && visit == watched_cell && (!STALLS || model.needs_old)) claim_cell: assert (seen == value);
+    if (present && visit == watched_cell && (!STALLS || needs_old)) claim_cell: assert (seen == value);
     if (!clearing) claim_tape: assert (stored == value);
     if (dut.tape.write) claim_writes_on_tape: assert (dut.tape.write_addr < CELLS);
     if (!(present && faults)) begin // But for mul, a word changes these on its way into retire.

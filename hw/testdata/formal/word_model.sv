@@ -60,7 +60,6 @@ module word_model #(
   wire skipped  = (op == MAC || op == MSUB || op == ADDIF || op == SETIF || (op == MUL && selected != TIMES)) &&
                   acc == 0 && !tests;
   wire accesses = op != HALT && op != MOVE && op != WIPE && op != BACK && !skipped;
-  wire needs_old = accesses && op != SET && op != PUT && op != SETIF && op != IN;
 
   assign faults     = accesses && (visit < 0 || visit >= CELLS);
   assign halts      = op == HALT;
