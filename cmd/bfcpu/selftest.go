@@ -28,7 +28,8 @@ endings and run cycles with the simulator's. They cover every operation, every
 cell of the tape, every word of program memory, and every byte each way.
 
 The report, on standard output, can be pasted into a bug. It says what could not
-be checked. The exit status is 1 if anything differs or the line fails.`,
+be checked. The exit status is 1 if anything differs or the line fails, and 3 if
+the test is incomplete.`,
 		Example: `  bfcpu selftest --port auto
   bfcpu selftest --port /dev/ttyUSB1 --baud 1000000 > report.txt`,
 		Args:              cobra.NoArgs,
@@ -68,6 +69,9 @@ func (f *selftestFlags) run(cmd *cobra.Command, _ []string) error {
 	err = report.Write(out)
 	if report.Failed() { // Even if nobody read the report.
 		return errors.New("the self-test failed")
+	}
+	if report.Incomplete() {
+		return limitReached(errors.New("the self-test is incomplete"))
 	}
 	return err
 }

@@ -18,6 +18,15 @@ func TestSelftestOnTheSimulatedBoard(t *testing.T) {
 	}
 }
 
+func TestIncompleteSelftestExitsWithTheStatusOfALimit(t *testing.T) {
+	_, port := serveBoard(t, "--program-words", "12", "--tape", "16")
+	report, err := process(t, "bfcpu", "selftest", "--port", port).Output()
+	var exit *exec.ExitError
+	require.ErrorAs(t, err, &exit)
+	require.Equal(t, 3, exit.ExitCode())
+	require.Contains(t, string(report), "\nincomplete: ")
+}
+
 func TestSelftestRefusesBadFlags(t *testing.T) {
 	for want, args := range map[string][]string{
 		"give --port DEV":       {},

@@ -134,6 +134,9 @@ func (r *Report) verdict() verdict {
 // Failed reports whether the board differed from the simulator, or the line failed.
 func (r *Report) Failed() bool { return r.verdict() == failed }
 
+// Incomplete reports that what ran agreed, but that not all could be checked.
+func (r *Report) Incomplete() bool { return r.verdict() == incomplete }
+
 var conclusions = map[verdict]string{
 	passed:     "pass: the board agrees with the simulator.",
 	incomplete: "incomplete: the board agrees with the simulator in what ran, but not all could be checked.",
