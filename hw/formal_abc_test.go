@@ -29,7 +29,8 @@ func (p *prover) proveInGates() (unproved []string) {
 func (p *prover) search(cycles int, statements ...string) (notFound []string) {
 	p.wholeRAMs = true
 	p.toGates("techmap -map search.v c:"+strings.Join(statements, " c:"), "chformal -assert -cover -remove")
-	found, _ := p.reach(fmt.Sprint("-a -F ", cycles))
+	// Unless -x has it store each run, Debian's ABC can crash when one run raises several outputs.
+	found, _ := p.reach(fmt.Sprint("-a -x -F ", cycles))
 	return slices.DeleteFunc(slices.Clone(statements), func(name string) bool { return slices.Contains(found, name) })
 }
 
