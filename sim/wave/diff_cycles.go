@@ -19,6 +19,7 @@ type reading struct{ earlyInputs, adrift [2]bool }
 // plan is what an attempt is to do.
 type plan struct {
 	reading
+	stamps bool                             // Compare at each time stamp, as a clock that was guessed has proved doubtful.
 	from   *[2]uint64                       // As in compare.Options.
 	adjust func(*attempt, *compare.Options) // If set, it has the last word on the pairs and the rules.
 }
@@ -35,6 +36,7 @@ type attempt struct {
 	viewless  bool             // Flags that move the design or its cycles have left out scope view.
 	clocks    []*compare.Clock // Nil if the dumps are compared at each time stamp.
 	dumps     [2]*compare.Dump // Nil whenever clocks is nil.
+	guess     string           // The signal that only its behaviour suggests as a clock, if there is one.
 	midRun    bool             // Reset is an ordinary signal, since it comes in mid-run.
 }
 
@@ -51,6 +53,16 @@ func (d *differ) byCycle(ctx context.Context) (*Comparison, *compare.Result, err
 		// A reading that is off by a cycle can get one cycle further by that alone.
 		if err == nil && !best.equal() && (next.equal() || next.Cycles > best.Cycles+1) {
 			best = next
+		}
+	}
+	// A guessed clock may be data, so its edges must not hide a value anywhere in either dump.
+	if best.guess != "" && best.equal() && len(best.fleeting()) > 0 {
+		if !d.rereadable() {
+			return nil, nil, fmt.Errorf("%s may not be a clock, as %s changed between its edges; give --clock %s, or the clock's name",
+				best.guess, few(best.fleeting()), compare.NoClock)
+		}
+		if best, err = d.try(ctx, plan{stamps: true}); err != nil {
+			return nil, nil, err
 		}
 	}
 	if best.Difference == nil && !best.equal() {
@@ -188,6 +200,12 @@ func (t *attempt) match() (err error) {
 	t.pairs, t.unmatched = compare.Match(t.vars, t.roots)
 	if t.clocks, err = compare.FindClocks(t.readers[:], t.roots[:], t.Clock); err != nil {
 		return err
+	}
+	if i := slices.IndexFunc(t.clocks, func(c *compare.Clock) bool { return c.Guessed }); i >= 0 {
+		// Dumps that keep the same time need no clock, unless flags line up their cycles.
+		if t.guess = t.clockName(i); t.stamps || t.clocks[0].InStep(t.clocks[1]) && t.Reset == "" && t.Starts == [2]*uint64{} {
+			t.clocks = nil
+		}
 	}
 	if pairs, rest := compare.MatchViews(t.vars); t.Scopes == [2]string{} && t.Starts == [2]*uint64{} {
 		t.pairs = append(t.pairs, pairs...)

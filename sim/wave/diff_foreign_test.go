@@ -148,7 +148,7 @@ func TestTheVerdictsLineSaysAll(t *testing.T) {
 			want: "Equal: 2 signals, in 5000 cycles, in which reset is never released.",
 		},
 		"a clock with no such name": {
-			a: dumpOf("1 ! phi,2 q q", counting), b: dumpOf(cq, counting),
+			a: dumpOf("1 ! phi,2 q q", counting), b: strings.Replace(dumpOf(cq, counting), "1ns", "1ps", 1),
 			want: "Equal: 1 signal, in 5 cycles from 0 to 4. Left out: the timing of phi, which was taken for the clock.",
 		},
 		"an input that only looks like a clock": {
@@ -273,4 +273,47 @@ func TestNoChangePassesInSilence(t *testing.T) {
 			require.Contains(r, firstLine(c), "Left out")
 		}
 	})
+}
+
+// toggling is a dump with no clock, in which y follows the regular input a, but for one time stamp.
+func toggling(stamps, pace, wrongAt int) string {
+	var values strings.Builder
+	for i := range stamps {
+		y := i % 2
+		if i == wrongAt {
+			y = 0
+		}
+		fmt.Fprintf(&values, "#%d %da %dy ", pace*i, i%2, y)
+	}
+	return dumpOf("1 a a,1 y y", values.String())
+}
+
+func TestAGuessedClockHidesNoDifference(t *testing.T) {
+	const stamps = 10_000 // More than are read to find a clock.
+	for _, at := range []int{1, stamps - 3} {
+		c, err := diff(t, toggling(stamps, 10, -1), toggling(stamps, 10, at), wave.DiffOptions{})
+		require.NoError(t, err)
+		require.Equal(t, fmt.Sprintf("The first difference is at %d ns, in 1 of 2 signals.", 10*at), firstLine(c))
+		c, err = diff(t, toggling(stamps, 10, -1), toggling(stamps, 20, at), wave.DiffOptions{})
+		require.NoError(t, err)
+		require.False(t, c.Equal, c.Report)
+	}
+	a := toggling(15, 10, -1)
+	b := strings.ReplaceAll(a, "1y", "0y")
+	c, err := diff(t, a, b, wave.DiffOptions{})
+	require.NoError(t, err)
+	require.Equal(t, "The first difference is at 10 ns, in 1 of 2 signals.", firstLine(c))
+	require.Contains(t, c.Report, "If a is the clock, --clock a ")
+	c, err = diff(t, a, b, wave.DiffOptions{Clock: "a"})
+	require.NoError(t, err)
+	require.True(t, c.Equal, c.Report)
+}
+
+func TestPortsWithAndWithoutStrengths(t *testing.T) {
+	const header = "$var port 2 a io $end $var port 1 6 en $end $enddefinitions $end\n"
+	for _, values := range []string{"#0\npzz a\np0 6\n#1\np01 a\n", "#0 pzz a p0 6\n#1 p01 a\n", "#0\npzz 00 00 a\np0 6 0 6\n#1\np01 60 06 a\n"} {
+		c, err := diff(t, header+values, header+strings.Replace(values, "p01", "p11", 1), wave.DiffOptions{})
+		require.NoError(t, err, values)
+		require.Equal(t, []any{uint64(1), []string{"io"}}, []any{c.Cycle, c.Signals}, values)
+	}
 }

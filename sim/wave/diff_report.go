@@ -25,13 +25,17 @@ func (t *attempt) verdict(note string) *Comparison {
 		fmt.Fprintf(&b, "  %s  %s: %s\n", label, t.names[i], strings.Join(t.facts(i), "; "))
 	}
 	if b.WriteString(note); !c.Equal {
-		b.WriteString(t.resetHint() + t.missingLegends() + "\n" + t.Text(sideLabels))
+		b.WriteString(t.hint() + t.missingLegends() + "\n" + t.Text(sideLabels))
 	}
 	c.Report = b.String()
 	return c
 }
 
-func (t *attempt) resetHint() string {
+// hint names a flag that may line the dumps up better.
+func (t *attempt) hint() string {
+	if t.Stamped && t.guess != "" && len(t.unmatched[0])+len(t.unmatched[1]) == 0 {
+		return fmt.Sprintf("If %s is the clock, --clock %s compares only at its rising edges.\n", t.guess, t.guess)
+	}
 	if t.Stamped || t.dumps[0].Anchored() || t.dumps[1].Anchored() {
 		return ""
 	}
@@ -128,18 +132,23 @@ func (t *attempt) skippedSignals() (p phrases) {
 	if t.Stamped {
 		return p
 	}
-	var fleeting []string
-	for _, pair := range t.Pairs {
-		if t.dumps[0].Fleeting[pair.Sides[0].Signal] || t.dumps[1].Fleeting[pair.Sides[1].Signal] {
-			fleeting = append(fleeting, pair.Name)
-		}
-	}
+	fleeting := t.fleeting()
 	p.say(len(fleeting) > 0, "values between clock edges (see --clock %s) in %s", compare.NoClock, few(fleeting))
 	for i, d := range t.dumps {
 		p.say(len(d.Strays) > 0, "%s, which stopped following the clock of %s", few(d.Strays), sideLabels[i])
 	}
-	p.say(t.clocks[0].Guessed || t.clocks[1].Guessed, "the timing of %s, which was taken for the clock", t.clockName(0))
+	p.say(t.guess != "", "the timing of %s, which was taken for the clock", t.guess)
 	return p
+}
+
+// fleeting names the signals that had a value which no clock edge saw.
+func (t *attempt) fleeting() (names []string) {
+	for _, pair := range t.Pairs {
+		if !t.Stamped && (t.dumps[0].Fleeting[pair.Sides[0].Signal] || t.dumps[1].Fleeting[pair.Sides[1].Signal]) {
+			names = append(names, pair.Name)
+		}
+	}
+	return names
 }
 
 // facts says how one dump was read.

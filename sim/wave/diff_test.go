@@ -216,6 +216,7 @@ func TestWithoutAVerdictThereIsAnError(t *testing.T) {
 		opt     wave.DiffOptions
 	}{
 		{b: "", want: "b.vcd:1: the file is empty"},
+		{b: "GHDLwave\n\x10\x00\x01\x01\x04\x01\x00STR\x00\x00\x00\x00\x00", want: "GHW"},
 		{b: "hello", want: "not a dump"},
 		{b: header, want: "b.vcd has a header, but no values"},
 		{b: header + "#0 0! 0r", want: "--clock none", opt: wave.DiffOptions{Clock: "clk"}},

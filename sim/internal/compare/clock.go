@@ -38,13 +38,15 @@ type Clock struct {
 	vcd.Var
 	Guessed bool // Only its behaviour says that it is a clock.
 
-	pulses []pulses // The pulses of every signal.
+	pulses []pulses    // The pulses of every signal.
+	beats  [2]vcd.Time // Its first two rising edges.
 }
 
 // pulses is how a signal moves at the start of a dump.
 type pulses struct {
 	level         vcd.Value
-	rises, flips  int // The flips are from one known level to the other.
+	rises, flips  int    // The flips are from one known level to the other.
+	first         uint64 // When it first rose.
 	rose, period  uint64
 	uneven        bool
 	times, levels uint64 // Hashes of its changes.
@@ -59,9 +61,11 @@ func (p *pulses) change(step int, time uint64, level vcd.Value) {
 	}
 	if p.level == vcd.Known(0) && level == vcd.Known(1) {
 		// A period that is no whole number of units is rounded now one way, now the other.
-		if period := time - p.rose; p.rises == 1 {
+		if period := time - p.rose; p.rises == 0 {
+			p.first = time
+		} else if p.rises == 1 {
 			p.period = period
-		} else if p.rises > 1 && max(period, p.period)-min(period, p.period) > min(1, p.period/4) {
+		} else if max(period, p.period)-min(period, p.period) > min(1, p.period/4) {
 			p.uneven = true
 		}
 		p.rises, p.rose = p.rises+1, time
@@ -76,6 +80,11 @@ func (p *pulses) change(step int, time uint64, level vcd.Value) {
 func (c *Clock) rises() int { return c.pulses[c.Signal].rises }
 
 func byRises(a, b *Clock) int { return cmp.Compare(a.rises(), b.rises()) }
+
+// InStep reports whether two clocks that were found, and not named by the user, begin at one time and one pace.
+func (c *Clock) InStep(other *Clock) bool {
+	return c.beats[0].Compare(other.beats[0]) == 0 && c.beats[1].Compare(other.beats[1]) == 0
+}
 
 // IsCopy reports whether a signal is the clock under another name, as each module has one.
 func (c *Clock) IsCopy(path string, signal int) bool {
@@ -167,7 +176,8 @@ func possibleClocks(reader *vcd.Reader, root, given string) (clocks []*Clock, er
 	counted := Ours(reader.Vars) // Even a window of one cycle.
 	for _, v := range reader.Vars {
 		p, name := all[v.Signal], clockName(leaf(v.Path))
-		switch c := (&Clock{Var: v, Guessed: name == unlike, pulses: all}); {
+		beats := [2]vcd.Time{reader.TimeOf(&vcd.Step{Time: p.first}), reader.TimeOf(&vcd.Step{Time: p.first + p.period})}
+		switch c := (&Clock{Var: v, Guessed: name == unlike, pulses: all, beats: beats}); {
 		case v.Width != 1:
 		case name == usual && (p.rises > 0 || counted), name == similar && p.rises > 2 && !p.uneven:
 			clocks = append(clocks, c)

@@ -42,6 +42,8 @@ func (r *Reader) readHeader() error {
 		case keyword == "META" && !started: // sigrok-cli puts its sample rate first.
 			r.skipLine()
 			continue
+		case keyword == "GHDLwave" && !started:
+			return r.errorf("this is GHDL's own format, GHW, which cannot be read; have GHDL write a VCD with --vcd=FILE")
 		case word[0] != '$' && !started:
 			return r.errorf("this is not a dump: it begins with %s, and a VCD begins with a keyword such as $date", quote(word))
 		case len(r.Vars) > 0 && (word[0] == '#' || keyword == "$dumpvars"):

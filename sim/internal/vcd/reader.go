@@ -1,6 +1,7 @@
 package vcd
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"slices"
@@ -144,7 +145,7 @@ func (r *Reader) obey(word []byte) (err error) {
 		return r.command(string(word))
 	case 'b', 'B', 'r', 'R', 's', 'S':
 		r.text = append(r.text[:0], word...)
-	case 'p': // A port in an extended VCD: its states, and two words of strengths.
+	case 'p': // A port in an extended VCD: its states, and two words of strengths that some writers leave out.
 		r.text, words = append(r.text[:0], word...), 3
 	default:
 		if digits[word[0]] == 0 || len(word) == 1 && r.atLineEnd() {
@@ -159,11 +160,17 @@ func (r *Reader) obey(word []byte) (err error) {
 		if word, err = r.inside("a change of value"); err != nil {
 			return err
 		}
-		if words <= 1 && (r.text[0] != 's' || !r.stringGoesOn(word)) {
+		if words <= 1 && (r.text[0] != 's' || !r.stringGoesOn(word)) || words == 3 && !r.isStrength(word) {
 			return r.assign(r.text[0], r.text[1:], word)
 		}
 		r.text = append(append(r.text, `\040`...), word...)
 	}
+}
+
+// isStrength reports whether the word after a port's states is a strength. A code may be all digits too, but it ends its line.
+func (r *Reader) isStrength(word []byte) bool {
+	_, isCode := r.codes[string(word)]
+	return !isCode || len(bytes.Trim(word, "01234567")) == 0 && (!r.atLineEnd() || r.atFileEnd())
 }
 
 // stringGoesOn reports whether a word is more of a string, and not its code. Other writers escape a space, but MyHDL does not.
