@@ -23,8 +23,12 @@ type probeFlags struct {
 	seconds float64
 }
 
-// maxProbeInput bounds the input, which is kept so that every run can read it.
-const maxProbeInput = 16 << 20
+const (
+	// maxProbeInput bounds the input, which is kept so that every run can read it.
+	maxProbeInput = 16 << 20
+	// Without --seconds the budget is in steps, which take a few seconds. Time is only a backstop.
+	probeSteps, probeBackstopSeconds = 1 << 31, 120
+)
 
 func newProbeCommand() *cobra.Command {
 	f := &probeFlags{}
@@ -45,14 +49,17 @@ The exit status is 0 whatever the verdict. PROG is a file, or - for standard inp
 		RunE: f.run,
 	}
 	f.bindInput(cmd)
-	cmd.Flags().Float64Var(&f.seconds, "seconds", 4, "give up on the runs that have not ended after `N` seconds")
+	cmd.Flags().Float64Var(&f.seconds, "seconds", 0, "give up on the runs that have not ended after `N` seconds (default: after a fixed number of steps)")
 	completeWith(cmd, "seconds")
 	f.bind(cmd)
 	return cmd
 }
 
 func (f *probeFlags) run(cmd *cobra.Command, args []string) error {
-	if !(f.seconds > 0) {
+	var steps int64
+	if !f.given("seconds") {
+		steps, f.seconds = probeSteps, probeBackstopSeconds
+	} else if !(f.seconds > 0) {
 		return badInputf("--seconds is %g, but must be positive", f.seconds)
 	}
 	j, err := f.configure(args)
@@ -65,7 +72,7 @@ func (f *probeFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.openInput(cmd, j); err != nil {
 		return err
 	}
-	q := probe.Question{Spec: j.Spec, KeepWidth: f.given("cell-bits"), KeepEOF: f.given("eof")}
+	q := probe.Question{Spec: j.Spec, Steps: steps, KeepWidth: f.given("cell-bits"), KeepEOF: f.given("eof")}
 	if q.TapeCells = f.defaultTape; q.TapeCells == nil || f.given("tape") || j.dialect.TapeCells != 0 {
 		q.TapeCells = func(int) int { return j.TapeCells }
 	}

@@ -30,6 +30,8 @@ type Question struct {
 	KeepWidth, KeepEOF bool
 	// Input is called at most once, when a run first wants more than its source holds.
 	Input func() ([]byte, error)
+	// Steps bounds the work of all runs together, so that the findings are the same on any computer. Zero is no bound.
+	Steps int64
 	// More is asked, every few milliseconds, whether the runs may go on.
 	More func() bool
 }
@@ -59,7 +61,7 @@ type Findings struct {
 	turnSteps, maxBytes int
 }
 
-// Run tries the machines until all runs have ended, or q.More says to stop.
+// Run tries the machines until all runs have ended, q.Steps are spent, or q.More says to stop.
 func Run(ctx context.Context, q Question) (*Findings, error) {
 	f := &Findings{Question: q, turnSteps: turnSteps, maxBytes: tapeBytes}
 	return f, f.run(ctx)
@@ -68,6 +70,7 @@ func Run(ctx context.Context, q Question) (*Findings, error) {
 func (f *Findings) run(ctx context.Context) error {
 	f.Input = sync.OnceValues(f.Input)
 	f.plain, f.marked = f.newReading(f.Plain), f.newReading(f.Marked)
+	var spent int64
 	for live := f.live(); len(live) > 0; live = f.live() {
 		var turns sync.WaitGroup
 		for _, t := range live {
@@ -79,7 +82,8 @@ func (f *Findings) run(ctx context.Context) error {
 				return err
 			}
 		}
-		if ctx.Err() != nil || !f.More() {
+		spent += int64(len(live) * f.turnSteps)
+		if ctx.Err() != nil || f.Steps > 0 && spent >= f.Steps || !f.More() {
 			break
 		}
 	}
@@ -137,7 +141,7 @@ func (f *Findings) serve(t *trial) (err error) {
 	case wantsRule:
 		others := slices.DeleteFunc(f.rules(), func(rule machine.EOF) bool { return rule == t.eof })
 		if f.makeRoom(t, len(others)*t.bytes()) {
-			t.state, t.ruled = running, true
+			t.state, t.ruled, t.beforeEnd = running, true, len(t.output)
 			for _, rule := range others {
 				t.trials = append(t.trials, t.fork(rule))
 			}
@@ -153,6 +157,8 @@ func (f *Findings) serve(t *trial) (err error) {
 				debug.FreeOSMemory()
 			}
 		}
+	case waiting: // What it made of the end of input is no part of a real session.
+		t.tape, t.output = nil, t.output[:t.beforeEnd]
 	default:
 		t.tape = nil
 	}

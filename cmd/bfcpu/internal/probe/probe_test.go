@@ -137,9 +137,15 @@ func TestVerdicts(t *testing.T) {
 		"wide cells are still at work":       {above(8, forever) + sayA, "", cannot},
 		"wide cells differ and go on":        {sayA + above(8, sayB+forever), "", cannot},
 		"every byte once":                    {".+[.+]", "", plain},
-		"never ends":                         {sayA + forever, "", "Likeliest so far: no more flags\n"},
+		"never ends":                         {sayA + forever, "", cannot},
 		"never ends, and says nothing":       {forever, "", cannot},
-		"narrow cells are stuck":             {sayA + above(8, sayB+sayB) + forever, "", "Likeliest so far: --cell-bits 16\n"},
+		"narrow cells are stuck":             {sayA + above(8, sayB+sayB) + forever, "", "To get as far as it did takes --cell-bits 16."},
+		"a game that wraps":                  {"-[--->+>[-]<<]>.[>,<]", "a\n", plain},
+		"a game on any machine":              {sayA + "+[>,.<]", "a\n", plain},
+		"a game that needs 16 bits":          {above(8, sayA) + "+[>,<]", "a\n", "Likeliest: --cell-bits 16\n"},
+		"a wider rival still runs":           {sayA + above(16, forever), "", cannot},
+		"a narrower rival still runs":        {"+>" + above(8, "<<->>") + "<[]" + sayA, "", cannot},
+		"a rival rule still runs":            {sayA + ",,[]", "a", cannot},
 		"never ends, by any rule":            {",,>" + sayA + "<." + "[-]" + forever, "a", cannot},
 		"a wrong rule halts in the end":      {",[+.,]", "hi\n", "Likeliest: --eof zero\n"},
 		"reads nine bytes at most":           {"+++++++++[>,+[[-]>+<]<-]>>" + strings.Repeat("+", '0') + ".", "abc", cannot},
@@ -152,7 +158,7 @@ func TestVerdicts(t *testing.T) {
 		"a width and a rule":                 {",[.,]" + above(8, sayB), "hi", "Likeliest: --cell-bits 16 --eof zero\n"},
 		"reports the rule":                   {",," + strings.Repeat("+", 'A') + ".", "\n", cannot},
 		"reads for ever":                     {"+[>,<]", "", cannot},
-		"255 in the input is no end":         {",+[-.,+]", "a\xffb", cannot},
+		"255 in the input is no end":         {",+[-.,+]", "a\xffb", "Likeliest: --cell-bits 16 --eof minus-one\n"},
 		"no input and no output":             {",[.,]", "", cannot},
 		"no input":                           {",[.,]", "", "It asked for input and was given none"},
 		"goes left":                          {"<<<" + sayA, "", "Likeliest: --start 64\n"},
@@ -169,6 +175,11 @@ func TestVerdicts(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) { require.Contains(t, report(t, ask(t, c.code, c.input, 30)), c.want) })
 	}
+}
+
+func TestStepsBoundTheRunsWhateverTheTime(t *testing.T) {
+	f := ask(t, "+[.]", "", 1000, func(f *Findings) { f.Steps, f.turnSteps = 40_000, 1000 })
+	require.InDelta(t, 40_000/4/2, len(f.trials()[0].output), 1, "four runs share the steps, and a byte takes two")
 }
 
 func TestReportGroupsByResult(t *testing.T) {

@@ -79,22 +79,22 @@ func (f *Findings) writeVerdict(w io.Writer, v verdict) {
 		flags = strings.Join(f.flags(t), " ")
 		if start, length := f.room(t); start != f.Spec.StartCell || length != f.TapeCells(t.bits) {
 			reasons = append(reasons, fmt.Sprintf("with %d bits it touched cells %s, counting from its start", t.bits, span(t)))
-			v.early = false // It may be running away.
 		}
 	}
-	silent := t != nil && t.state == halted && len(t.output) == 0
+	silent := t != nil && t.finished() && len(t.output) == 0
 	switch {
-	case v.early:
-		fmt.Fprintln(w, "Likeliest so far:", cmp.Or(flags, "no more flags"))
-	case !v.unsure && (!silent || !t.starved()):
+	case !v.unsure && (!silent || t.state == halted && !t.starved()):
 		fmt.Fprintln(w, "Likeliest:", cmp.Or(flags, "no more flags"))
 	default:
 		fmt.Fprintln(w, "Cannot tell.")
 		if flags != "" && t.state == halted {
 			reasons = append(reasons, "it halts with "+flags)
-		} else if flags != "" && t.state == running {
+		} else if flags != "" && (t.state == running || t.state == waiting) {
 			reasons = append(reasons, "to get as far as it did takes "+flags)
 		}
+	}
+	if t != nil && t.state == waiting {
+		reasons = append(reasons, "it keeps reading at the end of input: it is interactive, or wants a newline or another --eof")
 	}
 	if silent {
 		reasons = append(reasons, "it wrote nothing, so there was little to compare")
@@ -107,7 +107,11 @@ func (f *Findings) writeVerdict(w io.Writer, v verdict) {
 		reasons = append(reasons, "it asked for input and was given none; typical input would tell more")
 	}
 	if late := only(trials, func(t *trial) bool { return t.state == running }); len(late) > 0 {
-		reasons = append(reasons, advice.Count(len(late), "run")+" had not ended; --seconds allows longer")
+		remark := " had not ended; --seconds allows longer"
+		if !v.unsure {
+			remark = " had not ended, but the reasons above rule out such a machine"
+		}
+		reasons = append(reasons, advice.Count(len(late), "run")+remark)
 	}
 	for _, reason := range reasons {
 		fmt.Fprintf(w, "  %s%s.\n", strings.ToUpper(reason[:1]), reason[1:])
@@ -163,12 +167,12 @@ func (f *Findings) writeTable(w io.Writer, r *reading, title string, chosen *tri
 }
 
 var endings = map[state]string{
-	running:  "still running",
-	halted:   "halts",
-	offTape:  "runs off any tape",
-	overread: "keeps reading",
-	flooded:  "keeps writing",
-	crowded:  "out of memory",
+	running: "still running",
+	halted:  "halts",
+	offTape: "runs off any tape",
+	waiting: "keeps reading",
+	flooded: "keeps writing",
+	crowded: "out of memory",
 }
 
 // machines names a group's widths and rules, in as few rows as it can.

@@ -19,8 +19,8 @@ const (
 
 	// In these states the trial has ended.
 	halted
-	offTape  // It needs more cells than any machine has.
-	overread // It has read past the end of input maxReadsPastEnd times.
+	offTape // It needs more cells than any machine has.
+	waiting // It has read past the end of input maxReadsPastEnd times, as a game does that wants its next move.
 
 	// In these states the trial was given up, and might yet have done anything.
 	flooded
@@ -45,6 +45,7 @@ type trial struct {
 	consumed     int // Bytes of input.
 	readsPastEnd int
 	ruled        bool // eof has been chosen. Until then, the trial stands for every rule.
+	beforeEnd    int  // With ruled, the bytes of output that came before the end of input.
 
 	// The first value that a bracket tested and that 8 bits would have taken for zero, and
 	// whether its loop counts up.
@@ -76,9 +77,17 @@ func newTrial(r *reading, bits int, eof machine.EOF) *trial {
 // extent is the leftmost and rightmost cells touched, counted from the start.
 func (t *trial) extent() (left, right int) { return t.low - t.origin, t.high - t.origin }
 
-func (t *trial) failed() bool     { return t.state == offTape || t.state == overread }
+func (t *trial) finished() bool   { return t.state == halted || t.state == waiting }
 func (t *trial) starved() bool    { return t.ruled && len(t.input) == 0 }
-func (t *trial) unfinished() bool { return t.state != halted && !t.failed() }
+func (t *trial) unfinished() bool { return !t.finished() && t.state != offTape }
+
+// answered is how much the trial wrote before it met the end of input.
+func (t *trial) answered() int {
+	if t.ruled {
+		return t.beforeEnd
+	}
+	return len(t.output)
+}
 
 // wraps reports whether a trial with 64-bit cells left the path that 8-bit cells take
 // because a cell did not wrap, and not because the program needs a bigger number. The
@@ -139,7 +148,7 @@ func (t *trial) read(old uint64) (value uint64, done bool) {
 		t.state = wantsRule
 		return old, false
 	case t.readsPastEnd == maxReadsPastEnd:
-		t.state = overread
+		t.state = waiting
 		return old, false
 	}
 	t.readsPastEnd++

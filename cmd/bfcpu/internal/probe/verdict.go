@@ -17,7 +17,7 @@ import (
 type verdict struct {
 	trial   *trial // The likeliest or, if unsure, the one to go on from. Nil if all failed.
 	unsure  bool
-	early   bool // It is unsure only because no run has halted.
+	wraps   bool // Wider cells are ruled out, however their runs end.
 	reasons []string
 }
 
@@ -31,20 +31,14 @@ func unsure(t *trial, format string, args ...any) verdict {
 	return v
 }
 
-// early is for when no run has halted. One that has written nothing shows nothing.
-func early(t *trial, format string, args ...any) verdict {
-	v := unsure(t, format, args...)
-	v.early = t.state == running && len(t.output) > 0
-	return v
-}
-
 // differ reports that two trials cannot end with the same output. It is false
 // for one that has merely not got as far.
 func differ(a, b *trial) bool {
 	if len(a.output) > len(b.output) {
 		a, b = b, a
 	}
-	return !bytes.HasPrefix(b.output, a.output) || a.state == halted && len(a.output) < len(b.output)
+	return !bytes.HasPrefix(b.output, a.output) || a.state == halted && len(a.output) < len(b.output) ||
+		a.state == waiting && len(a.output) < b.answered()
 }
 
 func agree(trials []*trial) bool {
@@ -78,7 +72,7 @@ func (f *Findings) chooseWidth(all []*trial) verdict {
 	v := f.compareWidths(all)
 	// Either may be meant: a program with binary output, or one that says what cells it needs.
 	if t := v.trial; !v.unsure && !t.wroteText() && isText(t.input) {
-		if other := only(all, func(u *trial) bool { return u.state == halted && u.wroteText() }); len(other) > 0 {
+		if other := only(all, func(u *trial) bool { return u.finished() && u.wroteText() }); len(other) > 0 {
 			v.unsure, v.reasons = true, append(v.reasons, "but it wrote text only with "+widths(other)+" bits")
 		}
 	}
@@ -86,20 +80,22 @@ func (f *Findings) chooseWidth(all []*trial) verdict {
 }
 
 func (f *Findings) compareWidths(all []*trial) verdict {
-	trials := only(all, func(t *trial) bool { return !t.failed() })
-	done := only(trials, hasHalted)
+	// A run that waits for input is alive, unless another did the same with the input and then halted.
+	trials := only(all, func(t *trial) bool {
+		outdone := t.state == waiting && slices.ContainsFunc(all, func(u *trial) bool { return u.state == halted && !differ(t, u) })
+		return t.state != offTape && !outdone
+	})
+	done := only(trials, (*trial).finished)
 	const wrapping = "it relies on cells that wrap, so the narrowest are likeliest"
 	switch wraps := all[len(all)-1].wraps() && len(all) > 1; {
 	case len(trials) == 0:
-		return unsure(nil, "every run left the longest tape, or kept reading past the end of input, perhaps for want of a newline")
+		return unsure(nil, "every run left the longest tape")
 	case len(all) == 1 && len(done) == 1:
-		return verdict{trial: all[0]}
+		return verdict{trial: all[0], unsure: all[0].state == waiting}
 	case len(done) == len(all) && agree(all):
 		return likely(f.preferred(done), "every width gives the same output")
-	case wraps && trials[0].state == halted:
-		return likely(trials[0], wrapping)
-	case wraps && len(done) == 0:
-		return early(trials[0], wrapping)
+	case wraps && (trials[0].finished() || len(done) == 0):
+		return verdict{trial: trials[0], unsure: !trials[0].finished(), wraps: true, reasons: []string{wrapping}}
 	case !agree(trials):
 		return f.chooseAmongDifferent(trials)
 	case len(done) == 0:
@@ -109,12 +105,12 @@ func (f *Findings) compareWidths(all []*trial) verdict {
 		}
 		// A run that is far behind the others may be stuck.
 		ahead := only(trials, func(t *trial) bool { return 2*len(t.output) >= most })
-		return early(f.preferred(ahead), "no run halted; %s bits have given the same output so far", widths(ahead))
+		return unsure(f.preferred(ahead), "no run halted; %s bits have given the same output so far", widths(ahead))
 	case len(done) == 1 && done[0] != trials[len(trials)-1]:
 		// A lone result may be an overflow's, while the wide cells are still at the real work.
-		return unsure(done[0], "it halted only with %d bits, but wider cells may yet give another output", done[0].bits)
+		return unsure(done[0], "it ended only with %d bits, but wider cells may yet give another output", done[0].bits)
 	}
-	return likely(f.preferred(done), "it halted with %s bits", widths(done))
+	return likely(f.preferred(done), "it ended with %s bits", widths(done))
 }
 
 // chooseAmongDifferent looks for the width from which more bits change nothing.
@@ -127,18 +123,16 @@ func (f *Findings) chooseAmongDifferent(trials []*trial) verdict {
 	narrow := trials[:from]
 	// A trial that has not reached the difference says nothing about it.
 	wide := only(trials[from:], func(t *trial) bool {
-		return !slices.ContainsFunc(narrow, func(n *trial) bool { return n.state == halted && !differ(n, t) }) && differ(narrow[from-1], t)
+		return !slices.ContainsFunc(narrow, func(n *trial) bool { return n.finished() && !differ(n, t) }) && differ(narrow[from-1], t)
 	})
 	const reason = "%s bits agree%s, and narrower cells give another output"
-	switch done := only(wide, hasHalted); {
+	switch done := only(wide, (*trial).finished); {
 	case len(wide) < 2:
 		return unsure(f.preferred(trials), "the output depends on the width, and nothing shows which is meant")
-	case len(done) > 0:
+	case slices.ContainsFunc(wide, hasHalted), len(done) > 0 && !slices.ContainsFunc(narrow, hasHalted):
 		return likely(f.preferred(done), reason, widths(wide), soFar(wide))
-	case slices.ContainsFunc(narrow, hasHalted):
-		return unsure(f.preferred(wide), reason, widths(wide), soFar(wide))
 	}
-	return early(f.preferred(wide), reason, widths(wide), soFar(wide))
+	return unsure(f.preferred(wide), reason, widths(wide), soFar(wide))
 }
 
 // chooseRule judges all the trials of a reading.
@@ -199,8 +193,30 @@ func (f *Findings) chooseRule(r *reading) verdict {
 	return unsure(f.preferred(done), "the output depends on --eof, and nothing shows which rule is meant")
 }
 
-// choose judges both readings. Most often a ! is only in a comment.
+// choose gives the verdict, which is unsure while a rival of the likeliest still runs.
 func (f *Findings) choose() verdict {
+	v := f.chooseReading()
+	v.unsure = v.unsure || slices.ContainsFunc(f.live(), v.rivalledBy)
+	return v
+}
+
+// rivalledBy reports whether an unfinished run is one choice away from the likeliest, and has not been ruled out.
+func (v verdict) rivalledBy(u *trial) bool {
+	t := v.trial
+	switch sameRule := !t.ruled || !u.ruled || t.eof == u.eof; {
+	case u.reading != t.reading: // The end marker wins only where the plain reading comes to nothing.
+		return len(t.source.Input) > 0 && u.bits == t.bits && sameRule
+	case u.bits == t.bits:
+		return true
+	case u.bits < t.bits:
+		return sameRule && !differ(t, u)
+	default:
+		return sameRule && !v.wraps
+	}
+}
+
+// chooseReading judges both readings. Most often a ! is only in a comment.
+func (f *Findings) chooseReading() verdict {
 	if f.Marked == nil {
 		return f.chooseRule(f.plain)
 	}
