@@ -26,6 +26,7 @@ type Core struct {
 	// Head is where the instructions that have a Cell leave the head. Acc is the accumulator.
 	Head, Acc rtl.Signal
 	Tape      Tape
+	Predictor Predictor
 	// Groups are the wires worth showing that belong to no stage.
 	Groups []Group
 }
@@ -49,12 +50,37 @@ type Slot struct {
 	PC      rtl.Signal
 	Flushed rtl.Signal // The coming edge drops the instruction.
 	Held    rtl.Signal // It is stalled: the coming edge leaves it in this stage.
+	Stalls  []Hazard   // Why, if it is this instruction that holds up the others.
+	Branch  rtl.Signal // It tests its cell, in each stage that knows.
 
 	Cell     rtl.Signal // The head as the instruction visits its cell, in each stage that knows it.
 	Operand  rtl.Signal // What it finds there, in the stage that computes with it.
 	Bypasses []Bypass   // In the stage where that arrives. While none holds, it is from the tape.
 
 	Writes, Result rtl.Signal // The coming edge stores Result in the cell.
+}
+
+// Hazard is a reason for an instruction to wait while the older ones go on. The first that holds counts.
+type Hazard struct {
+	When rtl.Signal
+	Text string // A short phrase, such as "data hazard: ...".
+}
+
+// Predictor is the branch predictor. A static one has only Kind, Stage, Consulted and Zero.
+type Predictor struct {
+	Kind  string // In a textbook's terms.
+	Stage string // The Title of the stage whose instructions it is predicting for.
+
+	Consulted rtl.Signal // They include a branch. Otherwise Zero, Index and Entry mean nothing.
+	Zero      rtl.Signal // A branch among them is predicted to find zero.
+
+	Entries      int        // The size of its table.
+	Labels       []string   // What each value of an entry means, such as "strongly not zero".
+	Index, Entry rtl.Signal // The entry in use.
+	History      rtl.Signal // If it has one: a bit for each recent branch that found zero, the newest lowest.
+
+	Updates                  rtl.Signal // The coming edge changes an entry, for a branch that was resolved a cycle ago.
+	UpdateIndex, UpdateEntry rtl.Signal
 }
 
 // Bypass is a forwarding path into a slot.

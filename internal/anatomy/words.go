@@ -12,6 +12,8 @@ type Word struct {
 	Stage, Slot   int
 	PC            int
 	Flushed, Held bool
+	Stall         string // The Text of the Hazard that holds it, if one does.
+	Branch        bool
 
 	HasCell, HasOperand, Writes bool
 	Cell                        int
@@ -29,7 +31,7 @@ func (c *Chip) Words(get func(rtl.Signal) uint64) [][]Word {
 				continue
 			}
 			w := Word{
-				Stage: i, Slot: j, PC: int(get(s.PC)), Flushed: high(s.Flushed), Held: high(s.Held),
+				Stage: i, Slot: j, PC: int(get(s.PC)), Flushed: high(s.Flushed), Held: high(s.Held), Branch: high(s.Branch),
 				HasCell: Has(s.Cell), Cell: c.Cell(get(s.Cell)), HasOperand: Has(s.Operand), Operand: get(s.Operand),
 			}
 			if w.Writes = high(s.Writes); w.Writes {
@@ -37,6 +39,9 @@ func (c *Chip) Words(get func(rtl.Signal) uint64) [][]Word {
 			}
 			if b := s.Bypass(get); b >= 0 {
 				w.From = s.Bypasses[b].From
+			}
+			if at := slices.IndexFunc(s.Stalls, func(s Hazard) bool { return high(s.When) }); at >= 0 && w.Held {
+				w.Stall = s.Stalls[at].Text
 			}
 			stages[i] = append(stages[i], w)
 		}

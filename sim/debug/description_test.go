@@ -9,10 +9,12 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"bfcpu/hw"
 	"bfcpu/internal/anatomy"
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
 	"bfcpu/internal/testing/bfgen"
+	"bfcpu/machine"
 )
 
 // TestEachCoreDescribesItselfTruly follows random runs by the description alone, and holds that to the tape and the model.
@@ -34,6 +36,9 @@ func TestEachCoreDescribesItselfTruly(t *testing.T) {
 			writes, arrives := map[int]uint64{}, false
 			for n, w := range present {
 				reads := !w.Flushed && w.PC < len(s.program.Words) && s.program.Words[w.PC].Op == isa.Add && w.Cell >= 0 && w.Cell < c.Spec.TapeCells
+				if anatomy.Has(chip.Stages[w.Stage].Slots[w.Slot].Branch) && w.PC < len(s.program.Words) && !s.high(s.probes.taps.Node(chip.Faulted)) {
+					require.Equal(t, s.program.Words[w.PC].Test != isa.NoTest, w.Branch, "instruction %d of %s", w.PC, about)
+				}
 				if w.HasOperand {
 					operands[w.ID] = w.Operand
 				}
@@ -86,4 +91,25 @@ func TestEachCoreDescribesItselfTruly(t *testing.T) {
 		}
 	}
 	require.Len(t, paths, 3+4, "each core's tape and bypasses: %v", paths)
+}
+
+func TestThePredictorAndTheStallsAreDescribed(t *testing.T) {
+	spec := machine.Spec{CellBits: 8, TapeCells: 4, Guess: machine.GuessCounters, Forwarding: machine.ForwardingOff}
+	s := open(t, "+++[-]", 1, hw.Config{Spec: spec}, Options{})
+	p := inspector{s}.Chip().Predictor
+	require.Equal(t, []string{"bimodal (two-bit)", "decode"}, []string{p.Kind, p.Stage})
+
+	var used, updates, doing []string
+	for ; !s.State().Halted; move(t, s, Move{Cycle: s.State().Cycle + 1}) {
+		if s.value(p.Consulted) != 0 {
+			used = append(used, fmt.Sprint(s.value(p.Index), " ", p.Labels[s.value(p.Entry)]))
+		}
+		if s.value(p.Updates) != 0 {
+			updates = append(updates, fmt.Sprint(s.value(p.UpdateIndex), " ", p.Labels[s.value(p.UpdateEntry)]))
+		}
+		doing = append(doing, s.State().Doing)
+	}
+	require.Equal(t, []string{"0 weakly not zero", "1 weakly not zero", "1 strongly not zero"}, slices.Compact(used))
+	require.Equal(t, []string{"0 strongly not zero", "1 strongly not zero", "1 weakly not zero"}, updates)
+	require.Contains(t, doing, "data hazard: waiting for the cell to be written back")
 }

@@ -18,11 +18,16 @@ var bubbles = [anatomy.Uses]string{
 	anatomy.Stall: "bubble from a stall", anatomy.Fill: "the pipeline is filling",
 }
 
-// doing is State.Doing: the core's own account of the cycle, or else the cause of the bubble in retire.
+// doing is State.Doing: the core's own account of the cycle or of a stall, or else the cause of the bubble in retire.
 func (s *Session) doing() string {
 	for _, e := range s.probes.taps.Events {
 		if s.value(e.When) != 0 {
 			return e.Text
+		}
+	}
+	for _, w := range slices.Concat(s.words()...) {
+		if w.Stall != "" {
+			return w.Stall
 		}
 	}
 	return bubbles[s.use()]

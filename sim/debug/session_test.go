@@ -39,11 +39,13 @@ func open(t *testing.T, code string, level int, c hw.Config, opt Options) *Sessi
 	return s
 }
 
-// anyCore picks a core, a guess and a kind of tape.
+// anyCore picks a core, a predictor, forwarding and a kind of tape.
 func anyCore(r *rand.Rand, spec machine.Spec) hw.Config {
 	c := hw.Config{Spec: spec, TapeBanks: r.IntN(3)}
 	if c.Guess = machine.Guess(r.IntN(len(machine.Names[machine.Guess]()))); r.IntN(2) == 0 {
 		c.CPU, c.TapeBanks = machine.CPUWide, 0
+	} else if r.IntN(3) == 0 {
+		c.Forwarding = machine.ForwardingOff
 	}
 	return c
 }

@@ -5,6 +5,7 @@ import (
 	"bfcpu/hw/internal/cpu"
 	"bfcpu/hw/internal/guess"
 	"bfcpu/hw/internal/memory"
+	"bfcpu/internal/anatomy"
 	"bfcpu/internal/isa"
 	"bfcpu/machine"
 	"bfcpu/rtl"
@@ -15,6 +16,14 @@ type Ports struct {
 	Load *cpu.LoadPort
 	Link
 	Addr rtl.Signal // Not a port: the address being fetched, for the core's description.
+
+	predictor anatomy.Predictor
+}
+
+// Predictor describes the branch predictor, given the stage that holds the fetched instructions.
+func (p Ports) Predictor(decode anatomy.Stage) anatomy.Predictor {
+	p.predictor.Stage, p.predictor.Consulted = decode.Title, decode.Occupied().And(p.Tests())
+	return p.predictor
 }
 
 // Unit is the first stage. It predicts whether a branch will find zero. The jump table
@@ -63,6 +72,7 @@ func Unit(m *rtl.Module, c cpu.Config) Ports {
 	case c.Guess == machine.GuessNotTaken: // A loop falls through when it finds zero, and an opening bracket when it does not.
 		m.Drive(p.Guess.Metadata, w.Loop.ZeroExtend(guess.OutcomeBits(c)))
 		jumps, recoveryJumps = rtl.Bool(false), w.Open.Or(w.Loop)
+		p.predictor.Zero = w.Loop
 	case p.Guess.Learns():
 		g := guess.Predictor(m.Child("guess"), c)
 		g.Serve(m, p.Guess)
@@ -71,7 +81,10 @@ func Unit(m *rtl.Module, c cpu.Config) Ports {
 		m.Drive(g.Flush, p.Flush)
 		m.Drive(g.Tests, p.Tests())
 		jumps, recoveryJumps, ready = rtl.Mux(g.Zero, w.Open, w.Loop), rtl.Mux(g.Zero, w.Loop, w.Open), g.Ready
+		p.predictor = g.Anatomy
+		p.predictor.Zero = g.Zero
 	}
+	p.predictor.Kind = isa.PredictorOf(c.Spec).Title
 	m.Drive(p.Linked, brackets.Linked.And(ready))
 
 	m.Section("The next address. Until it has linked the program, the bracket-match unit chooses.")

@@ -6,6 +6,7 @@ import (
 
 	"bfcpu/hw/internal/cpu"
 	"bfcpu/hw/internal/memory"
+	"bfcpu/internal/anatomy"
 	"bfcpu/internal/isa"
 	"bfcpu/rtl"
 )
@@ -17,6 +18,8 @@ type Ports struct {
 	Tests                rtl.Signal // The fetched bundle has a branch.
 	Zero                 rtl.Signal // A branch of that bundle is predicted to find zero.
 	Ready                rtl.Signal // The table is blank. High from some time after reset until the next.
+
+	Anatomy anatomy.Predictor // Not ports: its table, for the core's description.
 }
 
 // update is a new value for an entry of the table.
@@ -57,6 +60,7 @@ func Predictor(m *rtl.Module, c cpu.Config) Ports {
 	wanted, stub := p.Addr.ZeroExtend(max(indexBits, c.BundleBits())).Low(indexBits), index
 	if bits := kind.HistoryBits; bits > 0 {
 		history, before := globalHistory(m, p, bits)
+		p.Anatomy.History = history
 		wanted, stub = wanted.Xor(rtl.Concat(before, rtl.Const(indexBits-bits, 0))), rtl.Concat(history, index)
 	}
 
@@ -85,6 +89,10 @@ func Predictor(m *rtl.Module, c cpu.Config) Ports {
 	entry = m.Let("entry", entry)
 	m.Drive(p.Zero, entry.Bit(0))
 	m.Drive(p.Metadata, rtl.Concat(stub, rtl.Mux(p.Tests, entry, entry.Const(0))))
+
+	a := &p.Anatomy
+	a.Entries, a.Labels, a.Index, a.Entry = 1<<indexBits, labels(c), index, entry
+	a.Updates, a.UpdateIndex, a.UpdateEntry = pending.valid, pending.index, pending.entry
 	return p
 }
 

@@ -1,6 +1,8 @@
 package guess
 
 import (
+	"fmt"
+
 	"bfcpu/hw/internal/cpu"
 	"bfcpu/internal/isa"
 	"bfcpu/machine"
@@ -32,6 +34,27 @@ func entryBits(c cpu.Config) int {
 		return 1 + OutcomeBits(c)
 	}
 	return OutcomeBits(c)
+}
+
+// labels says what each value of an entry predicts.
+func labels(c cpu.Config) (all []string) {
+	strengths := []string{""}
+	if isa.PredictorOf(c.Spec).Hysteresis {
+		strengths = []string{"weakly ", "strongly "}
+	}
+	for _, strength := range strengths {
+		for outcome := range 1 << OutcomeBits(c) {
+			switch {
+			case outcome%2 == 0:
+				all = append(all, strength+"not zero")
+			case c.Slots() == 1:
+				all = append(all, strength+"zero")
+			default:
+				all = append(all, fmt.Sprintf("%szero in slot %d", strength, c.Slots()-1-outcome/2))
+			}
+		}
+	}
+	return all
 }
 
 func indexBits(c cpu.Config) int {

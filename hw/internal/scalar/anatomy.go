@@ -15,8 +15,9 @@ func (p *pipeline) anatomy(f fetch.Ports, t memory.TapePorts) anatomy.Core {
 	if p.hasFunctions() {
 		function = p.retire.function
 	}
+	stages := p.stages(f, t)
 	return anatomy.Core{
-		Stages: p.stages(f),
+		Stages: stages, Predictor: f.Predictor(stages[1]),
 		Events: append(p.Events(p.retire.valid, function), []anatomy.Event{
 			{When: p.retire.valid.And(cpu.IsOp(p.retire.op, isa.Back)), Text: "back to the mark", Spent: anatomy.Work, Gap: anatomy.Pause},
 			{When: p.mispredict, Text: "mispredict", Spent: anatomy.Work, Gap: anatomy.Guess},
@@ -40,11 +41,17 @@ func (p *pipeline) anatomy(f fetch.Ports, t memory.TapePorts) anatomy.Core {
 	}
 }
 
-func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
+func (p *pipeline) stages(f fetch.Ports, t memory.TapePorts) []anatomy.Stage {
 	r, x, w := &p.read, &p.exec, &p.retire
 	waits := p.stall.And(p.flush.Not())
 	// Fetch and decode have no valid bit. During a multi-cycle instruction they only repeat the one that follows it.
 	fetches, decodes := p.Paused.Not().Or(p.Finished), p.Paused.Not().Or(r.valid)
+	// From execute on, back passes for a branch.
+	branch := func(s stage) rtl.Signal { return s.tests.And(cpu.IsOp(s.op, isa.Back).Not()) }
+	stalls := []anatomy.Hazard{
+		{When: p.hazard, Text: "data hazard: waiting for the cell to be written back"},
+		{When: t.Busy, Text: "structural hazard: waiting for a bank of the tape"},
+	}
 	var bypasses []anatomy.Bypass
 	if p.forwards() {
 		forwarded := x.forwarded.And(cpu.Decoder{Op: x.op}.ReadsCell(), x.outside.Not())
@@ -56,16 +63,16 @@ func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
 		Accesses: []anatomy.Access{{Memory: anatomy.Program, When: fetches.And(waits.Not())}},
 	}, {
 		Name: "decode", Title: "decode", Letter: "D", Does: "Adds the instruction's move to the head.",
-		Slots: []anatomy.Slot{{Valid: decodes, PC: p.fetch.PC, Flushed: p.flush, Held: waits}},
+		Slots: []anatomy.Slot{{Valid: decodes, PC: p.fetch.PC, Flushed: p.flush, Held: waits, Branch: p.fetch.Tests()}},
 		Wires: []anatomy.Wire{{Name: "op", Value: p.fetch.Last().Op}},
 	}, {
 		Name: "read", Title: "read", Letter: "R", Does: "Reads the cell from the tape, and checks for data hazards.",
-		Slots:    []anatomy.Slot{{Valid: r.valid, PC: r.pc, Flushed: p.flush, Held: waits, Cell: r.head}},
+		Slots:    []anatomy.Slot{{Valid: r.valid, PC: r.pc, Flushed: p.flush, Held: waits, Stalls: stalls, Branch: r.tests, Cell: r.head}},
 		Wires:    []anatomy.Wire{{Name: "head", Value: r.head, Kind: anatomy.Place}},
 		Accesses: []anatomy.Access{{Memory: anatomy.Cells, When: p.tape.Read}},
 	}, {
 		Name: "exec", Title: "execute", Letter: "X", Does: "Takes the cell, and computes its new value.",
-		Slots: []anatomy.Slot{{Valid: x.valid, PC: x.pc, Flushed: p.flush, Cell: x.head, Operand: p.visited, Bypasses: bypasses}},
+		Slots: []anatomy.Slot{{Valid: x.valid, PC: x.pc, Flushed: p.flush, Branch: branch(x.stage), Cell: x.head, Operand: p.visited, Bypasses: bypasses}},
 		Wires: []anatomy.Wire{
 			{Name: "op", Value: x.op},
 			{Name: "cell", Value: p.visited, Kind: anatomy.CellValue},
@@ -74,7 +81,7 @@ func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
 	}, {
 		Name: "retire", Title: "retire", Letter: "W", Does: "Writes the result back, and resolves the branch.",
 		Slots: []anatomy.Slot{{
-			Valid: w.valid, PC: w.pc, Held: p.Paused.And(p.Finished.Not()),
+			Valid: w.valid, PC: w.pc, Held: p.Paused.And(p.Finished.Not()), Branch: branch(w.stage),
 			Cell: w.head, Writes: p.tape.Write, Result: p.tape.WriteData,
 		}},
 		Wires:    []anatomy.Wire{{Name: "result", Value: w.result, Kind: anatomy.CellValue}},

@@ -18,8 +18,9 @@ func (p *pipeline) anatomy(f fetch.Ports, rams []*rtl.Memory) anatomy.Core {
 		tape = append(tape, anatomy.Wire{Name: name, Value: write.Enable}, anatomy.Wire{Name: name + "_addr", Value: write.Addr},
 			anatomy.Wire{Name: name + "_data", Value: write.Data, Kind: anatomy.CellValue})
 	}
+	stages := p.stages(f)
 	return anatomy.Core{
-		Stages: p.stages(f),
+		Stages: stages, Predictor: f.Predictor(stages[1]),
 		Events: append(p.Events(w.valid, w.constant), []anatomy.Event{
 			{When: p.settling, Text: "forwarding the new cell", Spent: anatomy.Pause, Gap: anatomy.Pause},
 			{When: p.wiped.And(w.valid), Text: "the tape is clear", Spent: anatomy.Work, Gap: anatomy.Pause},
@@ -46,25 +47,27 @@ func (p *pipeline) stages(f fetch.Ports) []anatomy.Stage {
 	reads, writes := rtl.Bool(false), rtl.Bool(false)
 	for i, s := range p.slots {
 		// Before the last slot, an instruction that visits no cell is padding.
-		word := func(st stage, visits, head rtl.Signal) anatomy.Slot {
-			return anatomy.Slot{Valid: st.valid.And(visits.Or(rtl.Bool(i == last))), PC: address(st.pc, i), Flushed: flush, Held: waits, Cell: head}
+		word := func(st stage, visits, tests, head rtl.Signal) anatomy.Slot {
+			return anatomy.Slot{
+				Valid: st.valid.And(visits.Or(rtl.Bool(i == last))), PC: address(st.pc, i), Flushed: flush, Held: waits, Branch: tests, Cell: head,
+			}
 		}
-		decode = append(decode, word(stage{valid: p.Wiping.Not(), pc: p.fetch.PC}, cpu.Decoder{Op: s.op}.Accesses(), rtl.Signal{}))
-		read = append(read, word(p.read, s.seen.readVisits, s.readHead))
+		decode = append(decode, word(stage{valid: p.Wiping.Not(), pc: p.fetch.PC}, cpu.Decoder{Op: s.op}.Accesses(), s.tests, rtl.Signal{}))
+		read = append(read, word(p.read, s.seen.readVisits, s.seen.readTests, s.readHead))
 
-		slot, uses := word(p.forward, s.seen.forwardVisits, s.seen.forwardHead), s.seen.usesCell
+		slot, uses := word(p.forward, s.seen.forwardVisits, s.seen.forwardTests, s.seen.forwardHead), s.seen.usesCell
 		for j, from := range []string{"execute", "retire", "written"} {
 			slot.Bypasses = append(slot.Bypasses, anatomy.Bypass{From: from, When: uses.And(p.bypasses[j].copies[i].found)})
 			uses = uses.And(p.bypasses[j].copies[i].found.Not())
 		}
 		forward = append(forward, slot)
 
-		slot = word(p.exec, s.seen.execVisits, s.seen.execHead)
+		slot = word(p.exec, s.seen.execVisits, s.seen.execTests, s.seen.execHead)
 		slot.Flushed = p.Wiping.Or(p.advance.And(s.reached.And(s.faultFree).Not()))
 		slot.Operand = s.seen.execCell // Only now is it sure: a multi-cycle instruction in retire may have stored into it.
 		exec = append(exec, slot)
 
-		slot = word(stage{valid: w.valid.And(w.exit.Ge(w.exit.Const(uint64(i)))), pc: w.pc}, s.seen.retireVisits, s.retireHead)
+		slot = word(stage{valid: w.valid.And(w.exit.Ge(w.exit.Const(uint64(i)))), pc: w.pc}, s.seen.retireVisits, rtl.Signal{}, s.retireHead)
 		slot.Flushed, slot.Held = rtl.Signal{}, p.advance.Not()
 		slot.Writes, slot.Result = s.retired.Enable, s.retired.Data
 		retire = append(retire, slot)

@@ -32,6 +32,7 @@ type slotPorts struct {
 
 	seen struct { // Not ports: for the core's description.
 		readVisits, forwardVisits, execVisits, retireVisits rtl.Signal
+		readTests, forwardTests, execTests                  rtl.Signal
 		forwardHead, execHead, execCell, usesCell           rtl.Signal
 	}
 }
@@ -83,7 +84,7 @@ func (s *column) decode() (w instruction, visits, outside rtl.Signal) {
 	read, forward := s.stage("read"), s.stage("forward")
 	w = instruction{s.op, s.tests, s.constant, s.Moved(s.Module, s.base, s.move)}.into(read)
 	visits = read.Latch("visits", cpu.Decoder{Op: s.op}.Accesses())
-	s.seen.readVisits = visits
+	s.seen.readVisits, s.seen.readTests = visits, w.tests
 	s.readHead = s.Expose(w.head).Doc("Read: the instruction's cell, and the tape's port.")
 
 	s.Section("Read: ask the tape for the cell.")
@@ -131,6 +132,7 @@ func (s *column) forward(w instruction, visits, outside rtl.Signal) (x decoded) 
 	x.negates = flag("negates", "It subtracts that operand.", d.Has(isa.Subtracts))
 	s.seen.forwardVisits, s.seen.execVisits = visits, exec.Latch("visits", visits)
 	s.seen.forwardHead, s.seen.execHead, s.seen.execCell = w.head, x.head, x.cell
+	s.seen.forwardTests, s.seen.execTests = w.tests, x.tests
 	s.seen.usesCell = d.ReadsCell().And(outside.Not())
 	return x
 }
