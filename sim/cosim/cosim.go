@@ -81,7 +81,7 @@ func Run(ctx context.Context, config hw.Config, opt Options) (*Result, error) {
 		}
 		verilog = text.Bytes()
 	}
-	command, err := opt.With.build(ctx, dir, verilog, opt.Cache)
+	command, err := opt.With.build(ctx, dir, verilog, m.board.Design().Netlist(), opt.Cache)
 	if err != nil {
 		return nil, err
 	}

@@ -131,6 +131,29 @@ func TestWideCoreAgreesUnderIcarus(t *testing.T) {
 	}
 }
 
+// With no room after its halt, or a head off a tape of 5 cells, the processor reads words that do not exist.
+func TestAReadPastTheEndOfAMemoryIsNoDifference(t *testing.T) {
+	for _, cpu := range []machine.CPU{machine.CPUScalar, machine.CPUWide} {
+		for _, code := range []string{"++.", "+.+.+.", ",[.-]>,[.>]", "+[.>+]", "+[>>>>>>+]"} {
+			c := configure(t, code, 2, machine.Spec{CellBits: 8, TapeCells: 5, CPU: cpu, Guess: cpu.DefaultGuess()})
+			c.ProgramWords = len(c.Program)
+			// Hidden, the read registers keep their x, which shows that no pin depends on them.
+			for _, verilog := range [][]byte{nil, pinsOnly(verilogOf(t, c))} {
+				opt := options(t, cosim.Icarus)
+				opt.Verilog, opt.Host.Input = verilog, strings.NewReader("\x02\x01")
+				r, err := cosim.Run(t.Context(), c, opt)
+				require.NoError(t, err)
+				require.True(t, r.Equal, "%s on %v: %s", code, cpu, r.Report)
+			}
+		}
+	}
+}
+
+// pinsOnly renames every instance, so that cosim finds no signal inside one.
+func pinsOnly(verilog string) []byte {
+	return []byte(regexp.MustCompile(`(?m)^(  \w+ \w+) \($`).ReplaceAllString(verilog, "${1}_hidden ("))
+}
+
 func TestEveryCaseAgreesUnderIcarus(t *testing.T) {
 	for _, test := range testenv.Cases(t) {
 		if test.Spec.TapeCells = 64; len(test.Source) > 200 {

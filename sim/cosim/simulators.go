@@ -13,6 +13,7 @@ import (
 	"strconv"
 
 	"bfcpu/internal/files/safefile"
+	"bfcpu/rtl"
 )
 
 // Simulator is an outside simulator.
@@ -52,14 +53,19 @@ func (s Simulator) find() error {
 }
 
 // build compiles the design and its bench in dir, and returns the command that runs them there.
-func (s Simulator) build(ctx context.Context, dir string, verilog []byte, cache string) ([]string, error) {
-	for name, text := range map[string][]byte{"bfcpu.v": verilog, "bench.cpp": verilatorBench, "bench.v": icarusBench} {
+func (s Simulator) build(ctx context.Context, dir string, verilog []byte, netlist *rtl.Netlist, cache string) ([]string, error) {
+	files := map[string][]byte{"bfcpu.v": verilog, "bench.cpp": verilatorBench, "bench.v": icarusBench, "past_the_end.v": pastTheEnd(netlist)}
+	for name, text := range files {
 		if err := os.WriteFile(filepath.Join(dir, name), text, 0o600); err != nil {
 			return nil, err
 		}
 	}
 	if s == Icarus {
-		_, err := run(ctx, dir, "iverilog", "-g2005", "-s", "bench", "-o", "bench.vvp", "bench.v", "bfcpu.v")
+		args := []string{"-g2005", "-s", "bench", "-o", "bench.vvp", "bench.v", "bfcpu.v"}
+		_, err := run(ctx, dir, "iverilog", append(args, "-s", "past_the_end", "past_the_end.v")...)
+		if err != nil { // A user's Verilog may lack the registers that it names.
+			_, err = run(ctx, dir, "iverilog", args...)
+		}
 		return []string{"vvp", "-n", "bench.vvp"}, err
 	}
 	return []string{filepath.Join(dir, "obj_dir", "Vbfcpu")}, buildVerilator(ctx, dir, cache)
