@@ -4,14 +4,15 @@ import (
 	"cmp"
 	"path/filepath"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"bfcpu/fpga/internal/device"
 	"bfcpu/fpga/internal/gatesim"
 	"bfcpu/fpga/internal/tool"
 	"bfcpu/internal/testing/testenv"
+	"bfcpu/machine"
 )
 
 // needTools skips the test, or fails it in CI, unless the board can be built and simulated.
@@ -61,19 +62,21 @@ func simulate(t *testing.T, m *Machine, r *Report, run gatesim.Run) *gatesim.Res
 	return result
 }
 
-// Icarus runs a few thousand cycles a second, so the tape is short and the line fast.
 func TestBitstreamsRunTheirProgram(t *testing.T) {
 	for _, name := range []string{"icebreaker", "ulx3s-25f", "tangnano9k"} {
 		t.Run(name, func(t *testing.T) {
-			config := assembled(t, example(t, "rot13.b"), specOf(8, 256))
-			m := fit(t, board(t, name), config, Timing{ClockMHz: 24, Baud: 2_000_000})
-			dir := filepath.Join(t.TempDir(), "a folder; with $paces")
-			r := reallyBuild(t, m, dir, AnyTools)
+			m, run := smallRot13(t, board(t, name), machine.CPUScalar)
+			run.Build = filepath.Join(run.Build, "a folder; with $paces")
+			r := reallyBuild(t, m, run.Build, AnyTools)
 			for _, memory := range r.Memories {
 				assert.NotEqual(t, kindNone, memory.Kind, memory.Name)
 			}
-			result := simulate(t, m, r, gatesim.Run{Build: dir, Input: []byte("Uv!"), Limit: time.Millisecond})
+			result := simulate(t, m, r, run)
 			assert.Equal(t, []string{"Hi!", "halted"}, []string{string(result.Output), result.Ending})
+			if m.family() == device.Gowin {
+				run.Build = withOCEHigh(t, run.Build, "SP", "SDP", "DP")
+				assertSpoilt(t, m, r, run)
+			}
 		})
 	}
 }

@@ -21,11 +21,9 @@ var Gowin = &Family{
 	Part: gowinPart, IOStandards: true,
 	pllSettings: gowinSettings, PLL: gowinPLL,
 
-	Yosys: tool.Need{Name: "yosys", Oldest: "0.71"},
-	Synthesis: func(t Target, top string) string {
-		return fmt.Sprintf("synth_gowin -top %s -family %s -nowidelut\n", top, gowinDies[t.Name].line)
-	},
-	Mend: gowinMend,
+	Yosys:     tool.Need{Name: "yosys", Oldest: "0.71"},
+	Synthesis: gowinSynthesis,
+	Mend:      gowinMend,
 	RAMKinds: map[string]string{
 		"SP": Block, "SPX9": Block, "SDPB": Block, "SDPX9B": Block, "DPB": Block, "DPX9B": Block,
 		"RAM16SDP1": Distributed, "RAM16SDP2": Distributed, "RAM16SDP4": Distributed,
@@ -38,7 +36,7 @@ var Gowin = &Family{
 		return []string{"--device", die.prefix + t.Package + die.grade, "--vopt", "family=" + die.name, "--vopt", "cst=bfcpu.cst",
 			"--sdf", DelaysFile, "--write", PlacedFile}
 	},
-	LogicCells: []string{"LUT4", "ALU"}, BlockRAM: "BSRAM",
+	LogicCells: []string{"LUT4"}, BlockRAM: "BSRAM",
 	Retime: gowinRetime,
 	// Even with every path timed, nextpnr's figure is said to be a fifth above the vendor's.
 	Headroom: 1 / 0.70,
@@ -59,6 +57,22 @@ var gowinDies = map[string]struct {
 }{
 	"gw1nr-9c":  {"gw1n", "GW1N-9C", "GW1NR-LV9", "C6/I5", 400, 1200},
 	"gw2ar-18c": {"gw2a", "GW2A-18C", "GW2AR-LV18", "C8/I7", 500, 1250},
+}
+
+// gowinSynthesis builds adders from LUTs, because the carry chain gives wrong sums on real chips.
+// nextpnr 0.11 lets a stray carry from the next tile into a chain whose carry-in comes from
+// logic, and that may not be the only cause. Sklansky adders, and a mapping (-t) that makes each
+// path as short as it can, win back most of the speed.
+func gowinSynthesis(t Target, top string) string {
+	return fmt.Sprintf(`%[1]s -run :map_gates
+techmap -map +/techmap.v -map +/choices/sklansky.v
+%[1]s -run map_gates:map_luts
+sort
+read_verilog -icells -lib -specify +/abc9_model.v
+abc9 -maxlut 4 -script +&scorr;&sweep;&dch,-f;&if,-W,500,-t
+clean
+%[1]s -run map_cells:
+`, fmt.Sprintf("synth_gowin -top %s -family %s -nowidelut -noalu", top, gowinDies[t.Name].line))
 }
 
 func gowinPart(_ Device, pkg string, speed int) (Part, error) {

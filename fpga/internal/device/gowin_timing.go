@@ -17,6 +17,8 @@ import (
 // gowinMend lets the placer see the paths that matter, and gowinRetime counts them all.
 
 // gowinMend makes each small LUT the LUT4 that it is on the die, and turns each dual-port RAM round.
+// It also ties each RAM's output enable to its clock enable. Yosys ties it high, and a real
+// RAM's output can then change while it should hold.
 func gowinMend(netlist []byte, top string) ([]byte, error) {
 	type object = map[string]any
 	var file struct {
@@ -29,12 +31,18 @@ func gowinMend(netlist []byte, top string) ([]byte, error) {
 	for _, c := range cells {
 		cell, _ := c.(object)
 		parameters, _ := cell["parameters"].(object)
+		connections, _ := cell["connections"].(object)
 		switch cell["type"] {
 		case "LUT1", "LUT2", "LUT3":
 			if table, _ := parameters["INIT"].(string); table != "" {
 				cell["type"], parameters["INIT"] = "LUT4", strings.Repeat(table, 16/len(table))
 			}
+		case "SP", "SPX9":
+			connections["OCE"] = connections["CE"]
+		case "SDPB", "SDPX9B":
+			connections["OCE"] = connections["CEB"]
 		case "DPB", "DPX9B":
+			connections["OCEA"], connections["OCEB"] = connections["CEA"], connections["CEB"]
 			for _, field := range []string{"parameters", "connections", "port_directions"} {
 				named, _ := cell[field].(object)
 				turned := object{}

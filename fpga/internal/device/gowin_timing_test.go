@@ -10,13 +10,18 @@ import (
 func TestGowinMend(t *testing.T) {
 	got, err := gowinMend([]byte(`{"modules": {"top": {"cells": {
 		"and": {"type": "LUT2", "parameters": {"INIT": "1000"}},
+		"rom": {"type": "SPX9", "connections": {"CE": [5], "OCE": ["1"]}},
+		"queue": {"type": "SDPB", "connections": {"CEA": [6], "CEB": [7], "OCE": ["1"]}},
 		"ram": {"type": "DPB", "parameters": {"BIT_WIDTH_0": "1", "WRITE_MODE1": "0", "INIT_RAM_0A": "1", "RESET_MODE": "SYNC"},
-			"connections": {"ADA": [1], "OCEB": [2], "CEA": [3], "DOB": [4]}, "port_directions": {"DOB": "output"}}}}}}`), "top")
+			"connections": {"ADA": [1], "CEA": [2], "CEB": [3], "OCEA": ["1"], "OCEB": ["1"], "DOB": [4]}, "port_directions": {"DOB": "output"}}}}}}`), "top")
 	require.NoError(t, err)
 	assert.JSONEq(t, `{"modules": {"top": {"cells": {
 		"and": {"type": "LUT4", "parameters": {"INIT": "1000100010001000"}},
+		"rom": {"type": "SPX9", "connections": {"CE": [5], "OCE": [5]}},
+		"queue": {"type": "SDPB", "connections": {"CEA": [6], "CEB": [7], "OCE": [7]}},
 		"ram": {"type": "DPB", "parameters": {"BIT_WIDTH_1": "1", "WRITE_MODE0": "0", "INIT_RAM_0A": "1", "RESET_MODE": "SYNC"},
-			"connections": {"ADB": [1], "OCEA": [2], "CEB": [3], "DOA": [4]}, "port_directions": {"DOA": "output"}}}}}}`, string(got))
+			"connections": {"ADB": [1], "CEB": [2], "CEA": [3], "OCEB": [2], "OCEA": [3], "DOA": [4]},
+			"port_directions": {"DOA": "output"}}}}}}`, string(got))
 }
 
 // A loop from port B of a RAM, through a LUT that has no delays of its own, back to port B.

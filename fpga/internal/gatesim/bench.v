@@ -14,6 +14,13 @@ module bench;
   reg oscillator = 1'b0;
   always #(500.0 / OSCILLATOR_MHZ) oscillator = ~oscillator;
 
+  // What the models give for an open input, or for behaviour that the chip does not promise.
+  // A simulator with two states has no x, so there it is noise, which soon spoils what uses it.
+  reg [63:0] unknown;
+`ifdef VERILATOR
+  always @(posedge oscillator) unknown <= {$random, $random};
+`endif
+
   reg  rx = 1'b1;
   wire tx, waiting, halted, fault;
   socket board (.oscillator(oscillator), .rx(rx), .tx(tx), .waiting(waiting), .halted(halted), .fault(fault));
@@ -31,6 +38,9 @@ module bench;
   end
   always @(posedge halted) if (halted === 1'b1 && OUTPUT_BYTES == 0) #(BIT_NS) finish("halted");
   always @(posedge fault) if (fault === 1'b1) #(BIT_NS) finish("fault");
+
+  // An unknown that has reached a pin will not go away.
+  always @(posedge oscillator) if (^{tx, waiting, halted, fault} === 1'bx) finish("unknown");
 
   reg [7:0] received;
   integer   count = 0;

@@ -1,6 +1,9 @@
 // A stand-in for the block RAM of an ECP5 or a Gowin, for which Yosys has ports but no
 // behaviour. It has no output register and no reset, which Yosys is never asked for.
 //
+// A port's output is unknown until its first read, after an edge on which doubt is high, and
+// after a read of the address that the other port writes. An unknown write spoils every row.
+//
 // Bits lie in rows of 18. Ports of 9 bits or more see them all; narrower ones skip every
 // ninth. A port of whole rows takes its byte enables from the low bits of the address.
 module block_ram #(
@@ -11,11 +14,10 @@ module block_ram #(
   parameter integer MODE_B  = 0
 ) (
   input  wire        clock,
-  input  wire        enable_a, write_a, enable_b, write_b,
+  input  wire        enable_a, write_a, doubt_a, enable_b, write_b, doubt_b,
   input  wire [13:0] address_a, address_b,
   input  wire [35:0] in_a, in_b,
-  output reg  [35:0] out_a = 36'd0,
-  output reg  [35:0] out_b = 36'd0
+  output reg  [35:0] out_a, out_b
 );
   reg [17:0] rows [0:1023];
   initial $readmemb(ROWS, rows);
@@ -41,10 +43,23 @@ module block_ram #(
     else put(address[13:4], ~(18'h3ffff << width) << shift(width, address), data[17:0] << shift(width, address));
   endtask
 
+  // The low bits of an address choose among narrower words than the port's.
+  localparam integer LOW_A = $clog2(WIDTH_A - WIDTH_A / 9), LOW_B = $clog2(WIDTH_B - WIDTH_B / 9);
+  localparam integer LOW   = LOW_A > LOW_B ? LOW_A : LOW_B;
+
+  wire writes_a = enable_a && write_a, reads_a = enable_a && (!write_a || MODE_A != 0);
+  wire writes_b = enable_b && write_b, reads_b = enable_b && (!write_b || MODE_B != 0);
+  wire same     = address_a[13:LOW] == address_b[13:LOW];
+  reg  spoilt   = 1'b0;
+
   always @(posedge clock) begin
-    if (enable_a && write_a) write(WIDTH_A, address_a, in_a);
-    if (enable_b && write_b) write(WIDTH_B, address_b, in_b);
-    if (enable_a && (!write_a || MODE_A != 0)) out_a <= write_a && MODE_A == 1 ? in_a : read(WIDTH_A, address_a);
-    if (enable_b && (!write_b || MODE_B != 0)) out_b <= write_b && MODE_B == 1 ? in_b : read(WIDTH_B, address_b);
+    if (writes_a) write(WIDTH_A, address_a, in_a);
+    if (writes_b) write(WIDTH_B, address_b, in_b);
+    spoilt <= spoilt || writes_a && (^{writes_a, address_a[13:LOW_A]} === 1'bx || writes_b && same)
+                     || writes_b && ^{writes_b, address_b[13:LOW_B]} === 1'bx;
+    out_a <= doubt_a || reads_a && (spoilt || writes_b && same) ? bench.unknown[35:0]
+           : !reads_a ? out_a : write_a && MODE_A == 1 ? in_a : read(WIDTH_A, address_a);
+    out_b <= doubt_b || reads_b && (spoilt || writes_a && same) ? bench.unknown[35:0]
+           : !reads_b ? out_b : write_b && MODE_B == 1 ? in_b : read(WIDTH_B, address_b);
   end
 endmodule

@@ -1,6 +1,7 @@
 // Package gatesim runs a finished build from as late in the flow as there are
 // models for, and reads the program's output from the TX pin.
-// With no board to try, the tests use it in place of one.
+// With no board to try, the tests use it in place of one. So the models are pessimistic: an open
+// input, and any behaviour that the chip does not promise, give an unknown value.
 package gatesim
 
 import (
@@ -31,7 +32,7 @@ type Run struct {
 	Scratch string
 	Baud    int
 
-	// Verilator is far faster on a long run, but only Icarus shows the use of an unknown value.
+	// Verilator is far faster on a long run, but has noise where Icarus has unknown values.
 	Verilator bool
 
 	Input       []byte        // Sent when the LED for waiting lights.
@@ -42,7 +43,7 @@ type Run struct {
 // Result is what a person at the board would see.
 type Result struct {
 	Output   []byte
-	Ending   string  // halted, fault, enough, garbled, limit, or unlocked if the PLL is out of its range.
+	Ending   string  // halted, fault, enough, garbled, limit, unknown if a pin was, or unlocked if the PLL is out of its range.
 	ClockMHz float64 // What the PLL's dividers made of the oscillator. Zero with no PLL.
 }
 
@@ -82,7 +83,8 @@ func (r Run) execute(ctx context.Context, sources []string) (log string, err err
 	compiler, args, override := "iverilog", []string{"-g2012", "-s", "bench", "-o", "bench.vvp"}, "-Pbench."
 	if r.Verilator {
 		compiler, override = "verilator", "-G"
-		args = []string{"--main", "--exe", "--cc", "--timing", "--top-module", "bench", "-Wno-fatal", "-Wno-lint", "-Wno-style"}
+		args = []string{"--main", "--exe", "--cc", "--timing", "--top-module", "bench", "-Wno-fatal", "-Wno-lint", "-Wno-style",
+			"--x-assign", "unique", "--x-initial", "unique"}
 	}
 	args = append(args,
 		fmt.Sprintf("%sOSCILLATOR_MHZ=%f", override, r.Board.OscillatorMHz),
@@ -100,8 +102,11 @@ func (r Run) execute(ctx context.Context, sources []string) (log string, err err
 	if err := r.compile(ctx); err != nil {
 		return "", err
 	}
-	return tool.Tool{Name: "the compiled bench", Path: "./obj_dir/Vbench"}.Run(ctx, r.Scratch, "bench.log")
+	return tool.Tool{Name: "the compiled bench", Path: "./obj_dir/Vbench"}.Run(ctx, r.Scratch, "bench.log", randomUnknowns...)
 }
+
+// randomUnknowns has Verilator start each unknown bit at a random value, the same in every run.
+var randomUnknowns = []string{"+verilator+rand+reset+2", "+verilator+seed+1"}
 
 // library has the object files of Verilator's own, by name. They take longer to compile than a design.
 var library sync.Map
@@ -136,14 +141,14 @@ func (r Run) socket(n *netlist) string {
 			connections = append(connections, fmt.Sprintf(".%s(%s)", port, signal))
 		}
 	}
-	low := map[bool]string{false: "1'b0", true: "1'b1"}
+	level := map[bool]string{false: low, true: high}
 	connect("oscillator", p.Clock, "oscillator")
 	connect("uart_rx", p.RX, "rx")
 	connect("uart_tx", p.TX, "tx")
-	connect("button", p.Button, low[p.Button.Low])
+	connect("button", p.Button, level[p.Button.Low])
 	for i, pin := range []device.Pin{p.Waiting, p.Halted, p.Fault} {
 		led := []string{"waiting", "halted", "fault"}[i]
-		fmt.Fprintf(&body, "  wire %s_pin;\n  assign %[1]s = %[1]s_pin ^ %s;\n", led, low[pin.Low])
+		fmt.Fprintf(&body, "  wire %s_pin;\n  assign %[1]s = %[1]s_pin ^ %s;\n", led, level[pin.Low])
 		if connect("led_"+led, pin, led+"_pin"); !pin.Wired() {
 			fmt.Fprintf(&body, "  assign %s_pin = 1'b0;\n", led)
 		}

@@ -22,16 +22,18 @@ func gowinCell(c *chip, x cell) {
 		c.unsupported("a %s, which nextpnr does not time", x.Type)
 	case "ALU":
 		gowinALU(c, x)
-	case "DFF", "DFFE", "DFFR", "DFFRE":
-		c.flipFlop(x.net("Q", ""), x.net("CLK", ""), x.net("D", high), x.net("CE", high), x.net("RESET", "1'b0"), "1'b0")
+	case "DFF", "DFFE":
+		gowinFlipFlop(c, x, low, low)
+	case "DFFR", "DFFRE":
+		gowinFlipFlop(c, x, x.input("RESET"), low)
 	case "DFFS", "DFFSE":
-		c.flipFlop(x.net("Q", ""), x.net("CLK", ""), x.net("D", high), x.net("CE", high), x.net("SET", "1'b0"), high)
+		gowinFlipFlop(c, x, x.input("SET"), high)
 	case "IBUF", "OBUF", "BUFG":
-		c.assign(x, "O", x.net("I", high))
+		c.assign(x, "O", x.input("I"))
 	case "GOWIN_VCC":
 		c.assign(x, "V", high)
 	case "GOWIN_GND":
-		c.assign(x, "G", "1'b0")
+		c.assign(x, "G", low)
 	case "GSR", "PINCFG":
 	case "SP", "SDP", "DP":
 		gowinRAM(c, x)
@@ -40,17 +42,26 @@ func gowinCell(c *chip, x cell) {
 		output := x.number("ODIV_SEL", 8)
 		fmt.Fprintf(&c.body, "  pll_stand_in #(%d, %d, %d, 3, %s) pll (%s & !%s & !%s, %s, %s);\n",
 			x.number("IDIV_SEL", 0)+1, (x.number("FBDIV_SEL", 0)+1)*output, output, vco,
-			x.net("CLKIN", high), x.net("RESET", high), x.net("RESET_P", high), x.net("CLKOUT", ""), x.net("LOCK", ""))
+			x.input("CLKIN"), x.input("RESET"), x.input("RESET_P"), x.net("CLKOUT", ""), x.net("LOCK", ""))
 	default:
 		c.unsupported("a %s", x.Type)
 	}
 }
 
+func gowinFlipFlop(c *chip, x cell, reset, resetValue string) {
+	enable := high
+	if strings.HasSuffix(x.Type, "E") {
+		enable = x.input("CE")
+	}
+	c.flipFlop(x.net("Q", ""), x.net("CLK", ""), x.input("D"), enable, reset, resetValue)
+}
+
 func gowinLUT(x cell, table int) string {
-	return lookUp(table, series("I", 4, func(port string) string { return x.net(port, high) }))
+	return lookUp(table, x.input("I3"), x.input("I2"), x.input("I1"), x.input("I0"))
 }
 
 // gowinALU is a LUT that says whether the carry passes. If not, its first four bits give the carry.
+// The first cell of a chain has no carry in the netlist, but on the die it has that of the next tile.
 func gowinALU(c *chip, x cell) {
 	const addOrSubtract = 2
 	table, known := map[string]int{"C2L": 0x0000, "ONE2C": 0x000f}[x.text("ALU_MODE", "")]
@@ -60,13 +71,13 @@ func gowinALU(c *chip, x cell) {
 	if table = x.number("RAW_ALU_LUT", table); !known && x.text("RAW_ALU_LUT", "") == "" {
 		c.unsupported("an ALU with %v", x.Parameters)
 	}
-	passes, carry := gowinLUT(x, table), x.net("CIN", "1'b0")
+	passes, carry := gowinLUT(x, table), x.input("CIN")
 	c.assign(x, "SUM", passes+" ^ "+carry)
-	c.assign(x, "COUT", fmt.Sprintf("%s ? %s : %s", passes, carry, lookUp(table, x.net("I1", high), x.net("I0", high))))
+	c.assign(x, "COUT", fmt.Sprintf("%s ? %s : %s", passes, carry, lookUp(table, x.input("I1"), x.input("I0"))))
 }
 
 func gowinRAM(c *chip, x cell) {
-	in := func(port string) string { return x.net(port, "1'b0") }
+	in := x.input
 	data := func(stem string, n int) string {
 		return series(stem, n, func(port string) string { return x.net(port, "") })
 	}
@@ -74,9 +85,10 @@ func gowinRAM(c *chip, x cell) {
 	side := func(s, n string) ramPort {
 		p := ramPort{
 			width: x.number("BIT_WIDTH"+n, 0), mode: x.number("WRITE_MODE"+strings.TrimPrefix(n, "_"), 0),
-			// A RAM held in reset never answers, so the simulation fails if Yosys comes to use that.
-			enable: fmt.Sprintf("%s && !%s && {%s} == %d", in("CE"+s), in("RESET"+s), series("BLKSEL"+s, 3, in), x.number("BLK_SEL"+n, 0)),
-			write:  in("WRE" + s), address: series("AD"+s, 14, in), in: series("DI"+s, 36, in), out: data("DO"+s, 36),
+			enable: fmt.Sprintf("%s && {%s} == %d", in("CE"+s), series("BLKSEL"+s, 3, in), x.number("BLK_SEL"+n, 0)),
+			// With no output register OCE should do nothing, but a real RAM needs it to follow CE.
+			doubt: fmt.Sprintf("%s || %s != %s", in("RESET"+s), in("OCE"+s), in("CE"+s)),
+			write: in("WRE" + s), address: series("AD"+s, 14, in), in: series("DI"+s, 36, in), out: data("DO"+s, 36),
 		}
 		if p.width%8 == 0 || x.number("READ_MODE"+strings.TrimPrefix(n, "_"), 0) != 0 {
 			c.unsupported("a RAM of %d bits, or with an output register", p.width)
@@ -93,7 +105,7 @@ func gowinRAM(c *chip, x cell) {
 	default:
 		a, b = side("A", "_0"), side("B", "_1")
 	}
-	rows := x.rows("INIT_RAM_", 16, func(row string) string { return "0" + row[:8] + "0" + row[8:] })
+	rows := x.rows("INIT_RAM_", 16, func(row string) string { return "x" + row[:8] + "x" + row[8:] })
 	if x.Attributes["BSRAM_SUBTYPE"] == "X9" {
 		rows = x.rows("INIT_RAM_", 18, strings.Clone)
 	}

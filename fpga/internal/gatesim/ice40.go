@@ -3,6 +3,7 @@ package gatesim
 import (
 	"cmp"
 	"context"
+	_ "embed"
 	"fmt"
 	"maps"
 	"os"
@@ -14,6 +15,9 @@ import (
 	"bfcpu/fpga/internal/device"
 	"bfcpu/fpga/internal/tool"
 )
+
+//go:embed ice40_ram.v
+var ice40RAM string
 
 // ice40PLL stands in for either primitive, by the name and the input that fill it in.
 const ice40PLL = `
@@ -36,6 +40,7 @@ var (
 	portDeclaration = regexp.MustCompile(`\w+ pin_\w+`)
 	pinName         = regexp.MustCompile(`pin_\w+`)
 	padInput        = regexp.MustCompile(`\.PACKAGEPIN\(\w+\)`)
+	enabledFlipFlop = regexp.MustCompile(`if \((\w+)\) (\w+) +<= (.*);`)
 )
 
 // fromICE40 decompiles the file that would be flashed. Its ports are the
@@ -68,11 +73,12 @@ func (r Run) fromICE40(ctx context.Context) (*netlist, error) {
 		}
 		text = strings.Replace(text, "\nendmodule", rams+"\nendmodule", 1)
 	}
-	text += fmt.Sprintf(ice40PLL, "SB_PLL40_CORE", "REFERENCECLK") + fmt.Sprintf(ice40PLL, "SB_PLL40_PAD", "PACKAGEPIN")
+	text = enabledFlipFlop.ReplaceAllString(text, "$2 <= $1 ? ($3) : $2;") // An if would take an unknown enable for false.
+	text += fmt.Sprintf(ice40PLL, "SB_PLL40_CORE", "REFERENCECLK") + fmt.Sprintf(ice40PLL, "SB_PLL40_PAD", "PACKAGEPIN") + ice40RAM
 	if err := r.write("chip.v", text); err != nil {
 		return nil, err
 	}
-	models, err := r.models("SB_PLL40_CORE", "SB_PLL40_PAD")
+	models, err := r.models("SB_PLL40_CORE", "SB_PLL40_PAD", "SB_RAM40_4K")
 	return &netlist{append(models, "chip.v"), "chip", func(_ string, pin device.Pin) string {
 		if name := "pin_" + pin.Site; slices.Contains(names, name) {
 			return name
@@ -129,7 +135,7 @@ func singlePortRAMs(verilog string) (string, error) {
 					net = fmt.Sprintf("spram%d_open_%d", i, bit)
 					fmt.Fprintf(&b, "wire %s;\n", net)
 				}
-				bits[len(bits)-1-bit] = cmp.Or(net, "1'b0")
+				bits[len(bits)-1-bit] = cmp.Or(net, low)
 			}
 			connections = append(connections, fmt.Sprintf(".%s({%s})", port, strings.Join(bits, ", ")))
 		}
@@ -165,7 +171,7 @@ func (r Run) models(replaced ...string) (args []string, err error) {
 	}
 	text := string(data)
 	for _, name := range replaced {
-		text = strings.ReplaceAll(text, "module "+name, "module empty_"+name)
+		text = strings.ReplaceAll(text, "module "+name, "module yosys_"+name)
 	}
 	return []string{"-DNO_ICE40_DEFAULT_ASSIGNMENTS", "-I" + filepath.Dir(path), "cells.v"}, r.write("cells.v", text)
 }

@@ -34,6 +34,16 @@ func (c cell) net(port, fallback string) string {
 	return fallback
 }
 
+// The levels of a bit. bench.v says what unknown is.
+const (
+	low     = "1'b0"
+	high    = "1'b1"
+	unknown = "bench.unknown[0]"
+)
+
+// input names what is on a port, which is unknown if nothing is routed to it.
+func (c cell) input(port string) string { return c.net(port, unknown) }
+
 func (c cell) has(port string) bool { return len(c.Connections[port]) > 0 }
 
 // text is a parameter. JSON has a space after a string that could be taken for bits.
@@ -89,32 +99,43 @@ func (c *chip) pad(name, direction, net string) {
 	}
 }
 
-// lookUp is the bit of a table that the inputs choose, highest first.
+// lookUp is the bit of a table that the inputs choose, highest first. It is a tree of
+// multiplexers, so an unknown input makes it unknown only if that input matters.
 func lookUp(table int, inputs ...string) string {
-	return fmt.Sprintf("1'(16'h%04x >> {%s})", uint16(table), strings.Join(inputs, ", "))
+	if len(inputs) == 0 {
+		return []string{low, high}[table&1]
+	}
+	rest := inputs[1:]
+	ifHigh, ifLow := lookUp(table>>(1<<len(rest)), rest...), lookUp(table, rest...)
+	if ifHigh == ifLow {
+		return ifLow
+	}
+	return fmt.Sprintf("(%s ? %s : %s)", inputs[0], ifHigh, ifLow)
 }
 
 // flipFlop starts at the value that its reset, which overrides its enable, gives it.
+// It has no if statement, which would take an unknown condition for false.
 func (c *chip) flipFlop(q, clock, d, enable, reset, resetValue string) {
 	c.registers[q] = resetValue
-	c.clocked[clock] += fmt.Sprintf("    if (%s) %s <= %s; else if (%s) %[2]s <= %[5]s;\n", reset, q, resetValue, enable, d)
+	c.clocked[clock] += fmt.Sprintf("    %s <= %s ? %s : %s ? %s : %[1]s;\n", q, reset, resetValue, enable, d)
 }
 
 // ramPort is one side of a block_ram, as Verilog expressions.
 type ramPort struct {
-	width, mode                     int
-	enable, write, address, in, out string
+	width, mode                            int
+	enable, write, doubt, address, in, out string
 }
 
-// ram takes its contents as 1024 rows, each of 18 binary digits.
+// ram takes its contents as 1024 rows, each of 18 binary digits or x.
 func (c *chip) ram(clock string, rows []string, a, b ramPort) {
 	c.rams++
 	name := fmt.Sprint("ram", c.rams)
 	c.err = cmp.Or(c.err, c.write(name+".bits", strings.Join(rows, "\n")+"\n"))
 	fmt.Fprintf(&c.body, "  block_ram #(%q, %d, %d, %d, %d) %s (.clock(%s)", name+".bits", a.width, b.width, a.mode, b.mode, name, clock)
 	for i, p := range []ramPort{a, b} {
-		fmt.Fprintf(&c.body, ",\n    .enable_%c(%s), .write_%[1]c(%[3]s), .address_%[1]c({%[4]s}), .in_%[1]c(36'({%[5]s})), .out_%[1]c(%[6]s_%[1]c)",
-			'a'+i, cmp.Or(p.enable, "1'b0"), cmp.Or(p.write, "1'b0"), cmp.Or(p.address, "14'd0"), cmp.Or(p.in, "1'b0"), name)
+		fmt.Fprintf(&c.body, ",\n    .enable_%c(%s), .write_%[1]c(%[3]s), .doubt_%[1]c(%[4]s),"+
+			" .address_%[1]c({%[5]s}), .in_%[1]c(36'({%[6]s})), .out_%[1]c(%[7]s_%[1]c)",
+			'a'+i, cmp.Or(p.enable, low), cmp.Or(p.write, low), cmp.Or(p.doubt, low), cmp.Or(p.address, "14'd0"), cmp.Or(p.in, low), name)
 	}
 	c.body.WriteString(");\n")
 	for i, p := range []ramPort{a, b} {
@@ -129,7 +150,7 @@ func (c *chip) ram(clock string, rows []string, a, b ramPort) {
 // rows cuts the 64 parameters that hold a RAM's contents into 16 rows each, and gives each to row.
 func (c cell) rows(stem string, rowBits int, row func(digits string) string) (rows []string) {
 	for i := range 64 {
-		digits := strings.Repeat("0", 16*rowBits) + strings.ReplaceAll(c.text(fmt.Sprintf("%s%02X", stem, i), ""), "x", "0")
+		digits := strings.Repeat("x", 16*rowBits) + c.text(fmt.Sprintf("%s%02X", stem, i), "")
 		for end := len(digits); len(rows) < 16*(i+1); end -= rowBits {
 			rows = append(rows, row(digits[end-rowBits:end]))
 		}
