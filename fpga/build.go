@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"bfcpu/fpga/internal/device"
 	"bfcpu/internal/files/safetext"
+	"bfcpu/internal/isa"
 )
 
 // BuildOptions are the choices that leave the machine as it is.
@@ -234,6 +236,10 @@ func (m *Machine) notes() (notes []string) {
 	}
 	if f.Programmer.Drive != "" {
 		notes = append(notes, fmt.Sprintf("To load it, copy %s to the board's USB drive, %s.", m.family().BitstreamFile, f.Programmer.Drive))
+	}
+	if !f.Break && slices.ContainsFunc(m.Config.Program, func(w isa.Word) bool { return w.Op == isa.In }) {
+		notes = append(notes, "This board's serial port cannot send a break, so the program never meets the end of its input. "+
+			"If it needs to, build with no program, and use 'bfcpu run --port'.")
 	}
 	if _, err := m.Board.hostBaud(m.Baud()); err != nil { // Fit lets a fixed divisor pass, for the simulator's sake.
 		notes = append(notes, fmt.Sprintf("Nothing will be readable over USB: %v.", err))

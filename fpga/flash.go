@@ -73,6 +73,9 @@ func PrepareFlash(dir, target string, extra []string) (*Flashing, error) {
 	if r.NeededMHz == 0 && r.Bitstream == device.ECP5.BitstreamFile {
 		note = "An earlier bfcpu made this build, and its PLL may never lock. If the board stays dark, build it again."
 	}
+	if r.Forwarding == "" && r.Bitstream == device.Gowin.BitstreamFile { // The field is as old as the cure.
+		note = "An earlier bfcpu made this build, and its adders may give wrong sums on a real chip. Build it again."
+	}
 	return &Flashing{r.Report, target, append(p.command(target, extra), path), note, p.orBuiltIn(r.Board)}, nil
 }
 
@@ -129,6 +132,11 @@ func (p programmer) orBuiltIn(name string) programmer {
 	return p
 }
 
+// crcFailure is how openFPGALoader ends a bad write to a Gowin's own flash and, unless it meets waitsForCRC, some good ones.
+const crcFailure = "CRC check : FAIL"
+
+var waitsForCRC = tool.Need{Name: tool.Flasher, Oldest: "0.12"}
+
 // Run runs the command, with its output going to w.
 func (f *Flashing) Run(ctx context.Context, w io.Writer) error {
 	flasher, err := tool.Find(tool.Flasher, tool.Native)
@@ -147,6 +155,12 @@ func (f *Flashing) Run(ctx context.Context, w io.Writer) error {
 	said = statusBit.ReplaceAllString(colour.ReplaceAllString(said, ""), "")
 	if line := failureLine.FindString(said); err == nil && line != "" {
 		err = fmt.Errorf("it said %q", strings.TrimSpace(line))
+	}
+	if err != nil && strings.Contains(said, crcFailure) {
+		if version, _ := flasher.Version(ctx); !waitsForCRC.MetBy(version) {
+			return fmt.Errorf("%s %s could not confirm the load: before %s it checks the CRC too soon, so a good one can fail\n"+
+				"Plug the board in again, and see whether it starts. To be sure, load it with a newer release", tool.Flasher, version, waitsForCRC.Oldest)
+		}
 	}
 	if err != nil {
 		return fmt.Errorf("%s failed (%w)%s", tool.Flasher, err, f.advice(said, runtime.GOOS))

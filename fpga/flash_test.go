@@ -25,6 +25,7 @@ func TestFlashCommands(t *testing.T) {
 		{"upduino3", "", "", "-b ice40_generic -c ft232 -f --verify DIR/bfcpu.bin"},
 		{"icesugar-pro", "", "", "-c cmsisdap --vid=0x1d50 --pid=0x602b -m DIR/bfcpu.bit"},
 		{"icesugar", "", "-b ice40_generic", "-f --verify -b ice40_generic DIR/bfcpu.bin"},
+		{"icepi-zero", "", "", "-b ulx3s -m DIR/bfcpu.bit"},
 		{"tangnano9k", "flash", "", "-b tangnano9k -f --verify DIR/bfcpu.fs"},
 		{"icestick", "", "--busdev-num 001:010 -o 0x010", "-b ice40_generic -f --verify --busdev-num 1:10 -o 0x010 DIR/bfcpu.bin"},
 		{"icestick", "", "--busdev-num=008:100", "-b ice40_generic -f --verify --busdev-num=8:100 DIR/bfcpu.bin"},
@@ -110,6 +111,43 @@ func TestAnEarlierReleasesECP5BuildComesWithAWarning(t *testing.T) {
 	assert.Contains(t, note(), "Open the serial port now")
 	writeText(t, strings.Replace(readText(t, dir, reportFile), "needed_mhz", "unknown", 1), dir, reportFile)
 	assert.Contains(t, note(), "its PLL may never lock")
+}
+
+func TestAnEarlierReleasesGowinBuildComesWithAWarning(t *testing.T) {
+	dir, _ := fakeBuild(t, board(t, "tangnano9k"))
+	for _, want := range []string{"^$", "may give wrong sums"} {
+		plan, err := PrepareFlash(dir, "", nil)
+		require.NoError(t, err)
+		assert.Regexp(t, want, plan.Note)
+		writeText(t, strings.Replace(readText(t, dir, reportFile), `"forwarding"`, `"unknown"`, 1), dir, reportFile)
+	}
+}
+
+func TestFlashKnowsTheTangNanosFalseAlarms(t *testing.T) {
+	for _, c := range []struct{ board, version, output, want string }{
+		{"tangnano9k", "v0.10.0", "CRC check : FAIL\n", "0.10.0 could not confirm the load"},
+		{"tangnano9k", "v0.12.1", "CRC check : FAIL\n", "not what was written"},
+		{"tangnano20k", "v0.13.1", "Done\nFAIL\n", "serial number is 2024122312"},
+	} {
+		dir, orders := fakeBuild(t, board(t, c.board))
+		writeText(t, c.version, orders, "version-openFPGALoader")
+		writeText(t, c.output, orders, "say-openFPGALoader")
+		plan, err := PrepareFlash(dir, "flash", nil)
+		require.NoError(t, err)
+		require.ErrorContains(t, plan.Run(t.Context(), &strings.Builder{}), c.want)
+	}
+}
+
+func TestAProgramThatReadsIsWarnedOfABoardWithNoBreak(t *testing.T) {
+	warned := func(name, code string) bool {
+		m := fit(t, board(t, name), assembled(t, []byte(code), specOf(8, 1024)), Timing{})
+		return strings.Contains(strings.Join(m.notes(), ""), "cannot send a break")
+	}
+	for _, name := range []string{"tangnano9k", "colorlight-i5", "icesugar", "icesugar-pro"} {
+		assert.True(t, warned(name, ",."), name)
+		assert.False(t, warned(name, "+."), name)
+	}
+	assert.False(t, warned("icebreaker", ",."))
 }
 
 func TestAdviceOnAccessFitsTheSystemAndTheChip(t *testing.T) {

@@ -5,8 +5,13 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"go.bug.st/serial"
+
+	"bfcpu/fpga/internal/usbserial"
 )
 
 // Open opens a serial port as 8N1 with no flow control, for this process alone.
@@ -21,9 +26,23 @@ func Open(device string, baud int) (io.ReadWriteCloser, error) {
 		unlock()
 		return nil, explain(err, baud)
 	}
+	if ports, _ := usbPorts(); needsDTRClear(ports, device) {
+		_ = port.SetDTR(false) // The port may work all the same.
+	}
 	// What waits unread would be skipped anyway, and only muddle a message about what is on the port.
 	_ = port.ResetInputBuffer()
 	return lockedPort{port, unlock}, nil
+}
+
+// needsDTRClear reports whether a port is an FT232H's. On an UPduino that chip's DTR may select the flash,
+// whose pins the UART shares. Other ports keep DTR set, since some bridges send nothing without it.
+func needsDTRClear(ports []usbPort, device string) bool {
+	if target, err := filepath.EvalSymlinks(device); err == nil {
+		device = target
+	}
+	return slices.ContainsFunc(ports, func(p usbPort) bool {
+		return strings.EqualFold(p.name, device) && usbserial.Identify(int(p.vendor), int(p.product)) == usbserial.FT232H
+	})
 }
 
 type lockedPort struct {

@@ -38,3 +38,15 @@ func TestOpenSaysWhatIsWrong(t *testing.T) {
 	}
 	require.ErrorContains(t, err, "no permission to use the port; join the group")
 }
+
+func TestOnlyAnFT232HHasItsDTRCleared(t *testing.T) {
+	dir, err := filepath.EvalSymlinks(t.TempDir())
+	require.NoError(t, err)
+	upduino, byID := filepath.Join(dir, "ttyUSB0"), filepath.Join(dir, "by-id")
+	require.NoError(t, os.WriteFile(upduino, nil, 0o600))
+	require.NoError(t, os.Symlink(upduino, byID))
+	ports := []usbPort{{name: upduino, vendor: 0x0403, product: 0x6014}, {name: "ttyACM0", vendor: 0x0d28, product: 0x0204}}
+	for device, want := range map[string]bool{upduino: true, byID: true, "ttyACM0": false, "ttyS0": false} {
+		require.Equal(t, want, needsDTRClear(ports, device), device)
+	}
+}

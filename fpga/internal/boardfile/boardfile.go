@@ -32,6 +32,7 @@ type File struct {
 	Baud                                int
 	USBVendor, USBProduct, USBInterface int
 	Chip                                usbserial.Chip
+	Break                               bool // The chip can send a break, which ends a built-in program's input.
 
 	Programmer Programmer
 	Notes      Notes
@@ -195,6 +196,7 @@ func (f *File) readSerial(d *document) {
 		d.require("serial.usb_vendor", "serial.usb_product")
 	}
 	f.Chip = usbserial.Chip(d.choice("serial.chip", string(usbserial.Identify(f.USBVendor, f.USBProduct)), usbserial.Names...))
+	f.Break = d.boolean("serial.break", true)
 }
 
 func (f *File) readProgrammer(d *document) {
