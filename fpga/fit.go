@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
+	"slices"
 	"strings"
 
 	"bfcpu/fpga/internal/device"
@@ -31,6 +32,7 @@ func (b *Board) tapeBanks(cellBits int) int {
 // ramUse is the RAM that a design takes.
 type ramUse struct {
 	program, tape, serial int // Block RAMs.
+	atMost                int // No more block RAMs than this in all, whatever shapes Yosys chooses.
 	sprams                int
 }
 
@@ -64,9 +66,11 @@ func (b *Board) ramUse(c hw.Config) (ramUse, error) {
 		}
 		return sum
 	}
-	blocks := b.file.Device.Family.BlocksFor
+	family := b.file.Device.Family
+	blocks := family.BlocksFor
 	return ramUse{
 		program: total(rams.program, blocks), tape: total(rams.tape, blocks), serial: total(rams.serial, blocks),
+		atMost: total(slices.Concat(rams.program, rams.tape, rams.serial), family.MostBlocksFor),
 		sprams: total(rams.singlePort, device.SPRAMsFor),
 	}, err
 }
@@ -95,16 +99,22 @@ func (b *Board) programSizes(c hw.Config) []int {
 	return []int{max(1<<bits.Len(uint(n-1)), usualWords*isa.Slots(c.CPU)), (n + step - 1) / step * step}
 }
 
-// wideCells is about how many logic cells c takes if it has the wide core. No device that holds the tape is too small for the scalar one.
-func wideCells(c hw.Config) int {
-	if c.CPU != machine.CPUWide {
-		return 0
+// logicCells is about how many logic cells c takes, if its program uses the whole of the core.
+func logicCells(c hw.Config) int {
+	const loader = 1500
+	cells := 600 + 36*c.CellBits
+	if c.CPU == machine.CPUWide {
+		cells = 3000 + 250*c.CellBits
 	}
-	const fixed, perBit, loader = 3000, 250, 1500
 	if c.Program == nil {
-		return fixed + perBit*c.CellBits + loader
+		cells += loader
 	}
-	return fixed + perBit*c.CellBits
+	return cells
+}
+
+// lacksLogic is only ever true of the wide core. A simple program can leave out half of the scalar one.
+func (b *Board) lacksLogic(c hw.Config) bool {
+	return c.CPU == machine.CPUWide && logicCells(c) > b.file.Device.LogicCells
 }
 
 // trySizes returns c with the best memories that fit or, failing that, the smallest.
@@ -120,12 +130,7 @@ func (b *Board) trySizes(c hw.Config) (sized hw.Config, use ramUse, fits bool, e
 			break
 		}
 	}
-	return c, use, fits && (c.Program != nil || b.file.Loader) && wideCells(c) <= b.file.Device.LogicCells, err
-}
-
-func (b *Board) holds(c hw.Config) bool {
-	_, _, fits, _ := b.trySizes(c)
-	return fits
+	return c, use, fits && (c.Program != nil || b.file.Loader) && !b.lacksLogic(c), err
 }
 
 func (b *Board) sizeMemories(c hw.Config) (hw.Config, error) {
@@ -136,7 +141,7 @@ func (b *Board) sizeMemories(c hw.Config) (hw.Config, error) {
 	if err != nil || fits {
 		return sized, err
 	}
-	return c, errors.New(strings.Join(append(b.shortfall(sized, use), b.remedies(c)...), "\n"))
+	return c, noRoom{errors.New(strings.Join(b.shortfall(sized, use), "\n"))}
 }
 
 // shortfall says what a machine needs, and what the board has.
@@ -145,8 +150,8 @@ func (b *Board) shortfall(c hw.Config, use ramUse) []string {
 	if c.Program == nil && !b.file.Loader {
 		return []string{fmt.Sprintf("the loader does not fit the %d logic cells of %s, so give a program to build in", d.LogicCells, b.Name)}
 	}
-	if wideCells(c) > d.LogicCells {
-		return []string{fmt.Sprintf("%s cannot hold the wide core: that needs about %d logic cells, and its %s has %d", b.Name, wideCells(c), d.Title, d.LogicCells)}
+	if b.lacksLogic(c) {
+		return []string{fmt.Sprintf("%s cannot hold the wide core: that needs about %d logic cells, and its %s has %d", b.Name, logicCells(c), d.Title, d.LogicCells)}
 	}
 	words := c.ProgramWords
 	if c.Program != nil {
@@ -159,36 +164,6 @@ func (b *Board) shortfall(c hw.Config, use ramUse) []string {
 	}
 	if use.sprams > d.SPRAMs {
 		lines = append(lines, fmt.Sprintf("  The tape needs %d single-port RAMs, and its %s has %d.", use.sprams, d.Title, d.SPRAMs))
-	}
-	return lines
-}
-
-// remedies offers a shorter tape, and other boards.
-func (b *Board) remedies(c hw.Config) (lines []string) {
-	withTape := func(cells int) hw.Config {
-		c := c
-		c.TapeCells, c.StartCell = cells, 0
-		return c
-	}
-	if rows := largest(c.TapeCells/wordStep, func(n int) bool { return b.holds(withTape(n * wordStep)) }); rows > 0 {
-		lines = append(lines, fmt.Sprintf("  It would fit with --tape %d.", rows*wordStep))
-	}
-	var others, shorter []string
-	for _, other := range Boards() {
-		own := other.DefaultTape(c.CellBits)
-		if other.holds(c) {
-			others = append(others, other.Name)
-		} else if c.TapeCells == b.DefaultTape(c.CellBits) && other.holds(withTape(own)) {
-			shorter = append(shorter, fmt.Sprintf("%s (%d cells)", other.Name, own))
-		}
-	}
-	if others == nil {
-		lines = append(lines, "  No built-in board holds it as it is.")
-	} else {
-		lines = append(lines, "  These boards hold it: "+strings.Join(others, ", ")+".")
-	}
-	if shorter != nil {
-		lines = append(lines, "  These hold it with their own shorter tapes: "+strings.Join(shorter, ", ")+".")
 	}
 	return lines
 }
@@ -229,7 +204,7 @@ func (b *Board) Capacity() Capacity {
 	c.Program = []isa.Word{{Op: isa.Halt}}
 	held.BakedWords = wordStep * largest(moreThanAnyHolds/wordStep, func(n int) bool {
 		c.ProgramWords = n * wordStep
-		return b.holds(c)
+		return b.surelyHolds(c)
 	})
 	return held
 }

@@ -29,7 +29,8 @@ func TestBoardsHoldWhatTheyPromise(t *testing.T) {
 
 		spec := specOf(8, held.TapeCells)
 		fit(t, b, ofLength(held.BakedWords, spec), Timing{})
-		_, err := b.Fit(ofLength(held.BakedWords+1, spec), Timing{})
+		assert.False(t, b.surelyHolds(ofLength(held.BakedWords+1, spec)), name)
+		_, err := b.Fit(ofLength(held.BakedWords*9/8+1, spec), Timing{}) // In between, it depends on the shapes that Yosys chooses.
 		require.ErrorContains(t, err, "cannot hold", name)
 	}
 }
@@ -87,7 +88,15 @@ func TestRefusalSaysWhatIsNeededAndWhatWouldDo(t *testing.T) {
   No built-in board holds it as it is.`)
 
 	_, err = board(t, "icebreaker").Fit(ofLength(9000, specOf(8, 65536)), Timing{})
-	require.ErrorContains(t, err, "hold it: ulx3s-45f, ulx3s-85f.\n  These hold it with their own shorter tapes: tangnano20k (16384 cells), colorlight-i5")
+	require.ErrorContains(t, err, "hold it: ulx3s-45f, ulx3s-85f.")
+
+	// 13,824 cells could go in 27 blocks, but Yosys takes 28, and the build would fail.
+	_, err = board(t, "hx8k").Fit(ofLength(25, specOf(8, 30000)), Timing{})
+	require.ErrorContains(t, err, "It would fit with --tape 13312.")
+
+	// With 32-bit cells there is RAM for a short tape, but rot13 takes 1,489 logic cells.
+	_, err = board(t, "icestick").Fit(ofLength(25, specOf(32, 30000)), Timing{})
+	require.NotContains(t, err.Error(), "It would fit")
 }
 
 func TestBaudDivisorComesFromTheClockAchieved(t *testing.T) {
@@ -117,7 +126,7 @@ func TestBaudDivisorComesFromTheClockAchieved(t *testing.T) {
 func TestTheBaudRateMustSuitTheUSBChip(t *testing.T) {
 	small, ulx3s := ofLength(10, specOf(8, 1024)), board(t, "ulx3s-25f")
 	_, err := ulx3s.Fit(small, Timing{Baud: 6_000_000})
-	require.EqualError(t, err, "the FT231X on ulx3s-25f cannot make 6000000 baud; its fastest is 3000000")
+	require.EqualError(t, err, "the FT231X on ulx3s-25f cannot make 6000000 baud; its fastest is 3000000; --baud 3000000 works")
 	fit(t, edited(t, "ulx3s-25f", "[serial]", "[serial]\nchip = 'other'"), small, Timing{Baud: 6_000_000})
 
 	// The chip makes 3,000,000 of this, which 20.3 MHz over 7 would miss by 3.3%.

@@ -30,6 +30,15 @@ type Timing struct {
 // ClocksPerBit if they are zero. It refuses a machine that the RAM cannot hold,
 // and then names the boards that would.
 func (b *Board) Fit(c hw.Config, t Timing) (*Machine, error) {
+	return b.FitRequest(Request{Config: c, Timing: t, WithTape: func(cells int) (hw.Config, error) {
+		c := c
+		c.TapeCells = cells
+		return c, c.Spec.Validate()
+	}})
+}
+
+// fitExactly is Fit, with no remedies for a lack of room.
+func (b *Board) fitExactly(c hw.Config, t Timing) (*Machine, error) {
 	m := &Machine{Board: b, Config: c}
 	if c.ClocksPerBit == 0 {
 		m.baud = cmp.Or(t.Baud, b.Baud)
@@ -44,14 +53,15 @@ func (b *Board) Fit(c hw.Config, t Timing) (*Machine, error) {
 	if c.Program == nil {
 		usual = loading
 	}
-	m, err := m.atClock(cmp.Or(t.ClockMHz, usual))
+	mhz := cmp.Or(t.ClockMHz, usual)
+	clocked, err := m.atClock(mhz)
 	if err != nil {
+		return nil, fmt.Errorf("%w%s", err, m.baudRemedy(mhz))
+	}
+	if clocked.Config, err = b.sizeMemories(clocked.Config); err != nil {
 		return nil, err
 	}
-	if m.Config, err = b.sizeMemories(m.Config); err != nil {
-		return nil, err
-	}
-	return m, m.Config.Validate()
+	return clocked, clocked.Config.Validate()
 }
 
 // ClockMHz is what the processor really runs at.
@@ -107,7 +117,7 @@ func (m Machine) atClock(mhz float64) (*Machine, error) {
 			return &m, nil
 		}
 		if m.clock, err = m.Board.clockUpTo(m.clock.MHz - nextDownMHz); err != nil {
-			return nil, fmt.Errorf("no clock up to %s gives %d baud to within %g%% with %d or more cycles a bit; choose another --baud",
+			return nil, fmt.Errorf("no clock up to %s gives %d baud to within %g%% with %d or more cycles a bit",
 				megahertz(fastest), m.baud, 100*maxBaudError, hw.MinClocksPerBit)
 		}
 	}

@@ -80,10 +80,12 @@ func (f *buildFlags) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-// fitsWide reports whether the board has room for the same program and tape on the wide core.
+// fitsWide reports whether the same flags, with --cpu wide, give the same tape on the wide core.
 func (f *buildFlags) fitsWide(j job) bool {
-	j.CPU, j.Guess, j.ProgramWords = machine.CPUWide, machine.CPUWide.DefaultGuess(), 0
-	_, err := f.fit(&j)
+	if j.CPU, j.anyTape = machine.CPUWide, false; !f.given("guess") {
+		j.Guess = j.CPU.DefaultGuess()
+	}
+	_, err := f.fit(&j, f.board, f.timing)
 	return err == nil
 }
 

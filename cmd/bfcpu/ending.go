@@ -17,6 +17,9 @@ func (j *job) stopped(r ending.Run, command int, hint string) error {
 	r.Spec, r.Reading = j.Spec, command >= 0 && command < len(code) && code[command] == ','
 	if r.Kind == ending.Faulted && !r.LostInput && !r.Built {
 		hint += "; 'bfcpu probe' tries other machines"
+		if j.longestTape != nil {
+			r.LongestTape = j.longestTape()
+		}
 	}
 	err := errors.New(r.Text(advice.Flag) + hint)
 	if command >= 0 && !r.Starting {

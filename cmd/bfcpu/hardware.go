@@ -4,6 +4,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfcpu/fpga"
+	"bfcpu/hw"
+	"bfcpu/machine"
 	"bfcpu/target"
 )
 
@@ -37,26 +39,75 @@ func (f *hardwareFlags) chip(args []string) (*chip, error) {
 	if err := f.checkBoardFlags(); err != nil {
 		return nil, badInput(err)
 	}
-	t, err := f.fit(j)
+	t, err := f.fit(j, f.board, f.timing)
+	if err == nil {
+		f.sayIfShortened(j, t)
+	}
 	return t, badInput(err)
 }
 
-// fit assembles j, and sizes its processor for the board, if there is one.
-func (f *hardwareFlags) fit(j *job) (t *chip, err error) {
+// assemble describes j's processor, with no board.
+func assemble(j *job) (t *chip, err error) {
 	t = &chip{job: j}
-	if t.Target, err = target.New(j.source, j.Settings); err != nil || f.board == nil {
+	t.Target, err = target.New(j.source, j.Settings)
+	return t, err
+}
+
+// fit assembles j, and sizes its processor for the board, if there is one.
+// The chip's job is not j if the board had to shorten the tape.
+func (f *machineFlags) fit(j *job, board *fpga.Board, timing fpga.Timing) (*chip, error) {
+	t, err := assemble(j)
+	if err != nil || board == nil {
 		return t, err
 	}
+	chips := map[int]*chip{j.TapeCells: t} // By the tape's length.
+	withTape := func(cells int) (c hw.Config, err error) {
+		if chips[cells] == nil {
+			other := *j
+			other.TapeCells = cells
+			if err := f.placeHead(&other); err != nil {
+				return c, err
+			}
+			assembled, err := assemble(&other)
+			if err != nil {
+				return c, err
+			}
+			chips[cells] = assembled
+		}
+		return f.leaveToBoard(chips[cells], board), nil
+	}
+	request := fpga.Request{Config: f.leaveToBoard(t, board), Timing: timing, AnyTape: j.anyTape, WithTape: withTape}
+	fitted, err := board.FitRequest(request)
+	if err != nil {
+		return nil, err
+	}
+	t = &chip{job: chips[fitted.Config.TapeCells].job, clockHz: fitted.ClockMHz() * 1e6, machine: fitted}
+	t.Target = &target.Target{Program: chips[t.TapeCells].Program, Config: fitted.Config}
+	t.longestTape = func() int {
+		request.Config.TapeCells, request.AnyTape = machine.MaxTapeCells, true
+		if longest, err := board.FitRequest(request); err == nil {
+			return longest.Config.TapeCells
+		}
+		return t.TapeCells
+	}
+	return t, nil
+}
+
+// leaveToBoard is t's configuration, with a zero for each size that the board is to choose.
+func (f *machineFlags) leaveToBoard(t *chip, board *fpga.Board) hw.Config {
 	c := t.Config
-	if c.ProgramWords = j.ProgramWords; t.Program == nil { // The board fills in each zero.
-		c.BoardName = f.board.Name
+	if c.ProgramWords = t.ProgramWords; t.Program == nil {
+		c.BoardName = board.Name
 	}
 	if !f.given("clocks-per-bit") {
 		c.ClocksPerBit = 0
 	}
-	if t.machine, err = f.board.Fit(c, f.timing); err != nil {
-		return nil, err
+	return c
+}
+
+func (f *machineFlags) sayIfShortened(asked *job, t *chip) {
+	if t.TapeCells < asked.TapeCells {
+		f.cmd.PrintErrf("The tape has %d cells, since %s has no room for its usual %d beside the rest of this machine.\n",
+			t.TapeCells, t.machine.Board.Name, asked.TapeCells)
 	}
-	t.Config, t.clockHz = t.machine.Config, t.machine.ClockMHz()*1e6
-	return t, nil
 }

@@ -25,6 +25,9 @@ type job struct {
 	rules   ref.Config // Spec, for the interpreter, with what only that can do.
 	dialect target.Dialect
 
+	anyTape     bool       // The tape's length was left to the board.
+	longestTape func() int // The most cells that the board has room for. Nil without one.
+
 	source    *source.Program // Nil if the program is optional and was left out.
 	path      string          // As the user gave it; empty with -e.
 	inputFile *os.File        // From --input, or nil.

@@ -148,15 +148,20 @@ func (f *machineFlags) override(j *job) (err error) {
 		rules.GrowRight = rules.GrowLeft
 	case d.TapeCells != 0:
 	case f.defaultTape != nil:
-		j.TapeCells = f.defaultTape(j.CellBits)
+		j.TapeCells, j.anyTape = f.defaultTape(j.CellBits), true
 	case d.GrowRight && f.unbounded && j.Bounds != machine.BoundsWrap:
 		j.TapeCells, rules.GrowRight = machine.MaxTapeCells, true
 	}
-	if j.StartCell = f.flags.StartCell; !f.given("start") && !rules.GrowLeft {
-		j.StartCell = d.StartCell(j.TapeCells)
+	return cmp.Or(err, f.placeHead(j))
+}
+
+// placeHead completes a job whose tape has its length.
+func (f *machineFlags) placeHead(j *job) error {
+	if j.StartCell = f.flags.StartCell; !f.given("start") && !j.rules.GrowLeft {
+		j.StartCell = j.dialect.StartCell(j.TapeCells)
 	}
-	rules.Spec = j.Spec
-	return cmp.Or(err, rules.Validate())
+	j.rules.Spec = j.Spec
+	return j.rules.Validate()
 }
 
 // size reads a flag that is a number, or a word for "no bound" that stands for most.

@@ -53,6 +53,19 @@ var spramShapes = []shape{{SPRAMDepth, SPRAMWidth}, {2 * SPRAMDepth, SPRAMWidth 
 // BlocksFor is how many block RAMs a memory takes.
 func (f *Family) BlocksFor(width, depth int) int { return fewest(f.blockShapes, width, depth) }
 
+// MostBlocksFor is no less than Yosys takes for a memory, which may be more than BlocksFor: it
+// spends a block to save multiplexers. It takes the cheapest shape, where a bit of a multiplexer
+// or a write enable costs 1, and a block 128 or more.
+func (f *Family) MostBlocksFor(width, depth int) int {
+	const blockCost = 128
+	costs := make([]int, len(f.blockShapes))
+	for i, s := range f.blockShapes {
+		rows := ceilDiv(depth, s.depth)
+		costs[i] = blockCost*rows*ceilDiv(width, s.width) + (rows-1)*width + rows
+	}
+	return slices.Min(costs) / blockCost
+}
+
 // SPRAMsFor is how many single-port RAMs a memory takes.
 func SPRAMsFor(width, depth int) int { return fewest(spramShapes, width, depth) }
 

@@ -3,6 +3,7 @@
 package ending
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -66,6 +67,7 @@ type Run struct {
 	Starting     bool // No instruction had been fetched yet.
 	Reading      bool // The next command reads input.
 	Built        bool // The machine is a bitstream, so its settings are fixed.
+	LongestTape  int  // The most cells that the board has room for, or zero without one.
 	ReadsPastEnd uint64
 }
 
@@ -121,7 +123,7 @@ func (r Run) offTape(spell advice.Spelling) string {
 	if cell >= 0 {
 		end = fmt.Sprintf("right end of the tape, whose last cell is %d", last)
 	}
-	var cure string
+	cure, and := "", ", and "
 	switch {
 	case cell < 0 && start-cell <= last:
 		cure = spell("start", advice.Roomier(start-cell, last)) + " leaves room there"
@@ -129,10 +131,12 @@ func (r Run) offTape(spell advice.Spelling) string {
 		cure = fmt.Sprintf("a longer %s with a higher %s leaves room there", spell("tape", nil), spell("start", nil))
 	case start == last && start > 0 || cell >= machine.MaxTapeCells:
 		cure = fmt.Sprintf("a lower %s leaves room there", spell("start", nil))
+	case r.LongestTape > 0 && cell >= r.LongestTape:
+		cure, and = "the board has no room for more", ", but "
 	default:
-		cure = spell("tape", advice.Roomier(2*cell, machine.MaxTapeCells)) + " gives more"
+		cure = spell("tape", advice.Roomier(2*cell, cmp.Or(r.LongestTape, machine.MaxTapeCells))) + " gives more"
 	}
-	cure += ", and " + spell("bounds", "wrap") + " joins the ends"
+	cure += and + spell("bounds", "wrap") + " joins the ends"
 	if r.Built {
 		cure += "; either needs a new bitstream from 'bfcpu build'"
 	}
