@@ -10,8 +10,10 @@ import (
 	"github.com/sarchlab/akita/v5/sim/timing"
 
 	"bfcpu/hw"
+	"bfcpu/internal/isa"
 	"bfcpu/rtl"
 	"bfcpu/sim/engine"
+	"bfcpu/sim/internal/accounting"
 )
 
 // Forever is a cycle that no run reaches.
@@ -31,6 +33,8 @@ type Options struct {
 	// TwoWires leaves all pins but RX and TX unconnected: the host ignores
 	// CTS, and Advance never returns Halted, Faulted or Starved.
 	TwoWires bool
+	// Measure makes Board.Measures work. It slows the run a little.
+	Measure bool
 	// Instrument may add probes to the design. It returns the nodes whose
 	// changes make Advance return Triggered, and what else to count.
 	Instrument func(p *engine.Probes) engine.Options
@@ -119,6 +123,17 @@ func (b *Board) Cycles() uint64 { return b.chip.cycles }
 
 // RunCycles counts the cycles spent executing: not clearing, linking or waiting on the UART.
 func (b *Board) RunCycles() uint64 { return b.chip.engine.Tally(b.chip.runTally)[0] }
+
+// Measures are what a textbook counts over a run: instructions, branches, mispredicts and stall cycles.
+type Measures = isa.Measures
+
+// Measures gives those of the run so far. They are all zero without Options.Measure.
+func (b *Board) Measures() Measures {
+	if b.chip.measureTally == 0 {
+		return Measures{}
+	}
+	return accounting.ReadTotals(b.chip.engine.Tally(b.chip.measureTally)).Measures
+}
 
 // ReadsPastEnd counts the times that a baked program has met the end of input.
 func (b *Board) ReadsPastEnd() uint64 {

@@ -10,6 +10,7 @@ import (
 	"bfcpu/internal/isa"
 	"bfcpu/rtl"
 	"bfcpu/sim/engine"
+	"bfcpu/sim/internal/accounting"
 )
 
 const (
@@ -38,10 +39,11 @@ type chip struct {
 	rst, rx, tx, ctsN, waiting, halted, fault rtl.NodeID
 	pc, head, offTape                         rtl.NodeID // These three are the processor's own nodes.
 
-	runTally  int // The tally of run cycles. The next tally counts reads past the end of input, if the program can read.
-	reads     bool
-	triggers  []rtl.NodeID
-	triggered []uint64 // The triggers' values when they were last noted.
+	runTally     int // The tally of run cycles. The next tally counts reads past the end of input, if the program can read.
+	reads        bool
+	measureTally int // Zero if there is none.
+	triggers     []rtl.NodeID
+	triggered    []uint64 // The triggers' values when they were last noted.
 
 	until uint64
 	stop  Stop
@@ -74,6 +76,10 @@ func (c *chip) build(b *Board, opt Options) (err error) {
 	if c.reads {
 		pastEnd := node(parts.In.Ready.And(parts.InEnded, parts.In.Valid.Not()))
 		observed.Tallies = append(observed.Tallies, engine.Tally{When: pastEnd, Size: 1})
+	}
+	if opt.Measure {
+		c.measureTally = len(observed.Tallies)
+		observed.Tallies = append(observed.Tallies, accounting.Attach(probes).Totals(probes))
 	}
 
 	newEngine := engine.NewCompiled

@@ -7,7 +7,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"bfcpu/internal/isa/model"
 	"bfcpu/internal/testing/testchip"
 	"bfcpu/machine"
 	"bfcpu/sim"
@@ -67,16 +66,11 @@ func TestPredictorsCountAsByHand(t *testing.T) {
 			for level := range 2 {
 				spec := machine.Spec{CellBits: 8, TapeCells: 64, Guess: guess, Forwarding: machine.Forwarding((i + level) % 2)}
 				chip, about := testchip.Compile(t, code, spec, level), fmt.Sprintf("%s at -O%d on %+v", code, level, spec)
-				m, err := model.New(chip.Program.Words, spec, nil)
-				require.NoError(t, err)
-				require.Equal(t, model.Halted, m.Run(1<<20))
-				require.Equal(t, byHand(code, guess), m.Counts().WrongGuesses, about)
-
-				board, err := sim.New(chip.Config, sim.Options{Evaluator: true})
+				board, err := sim.New(chip.Config, sim.Options{Evaluator: true, Measure: true})
 				require.NoError(t, err)
 				_, err = board.Run(t.Context(), sim.Host{})
 				require.NoError(t, err)
-				require.Equal(t, m.Counts().Cycles+2, board.RunCycles(), about)
+				require.Equal(t, byHand(code, guess), board.Measures().Mispredicts, about)
 				board.Close()
 			}
 		}

@@ -38,7 +38,8 @@ func newProfileCommand() *cobra.Command {
 		Short: "Show where a run's cycles go",
 		Long: `Run a program on the simulated processor, and show where the cycles went, by
 source loop: work, branch mispredicts (the column guess), multi-cycle
-instructions (the column pause), memory stalls, the UART and start-up.
+instructions (the column pause), stalls, the UART and start-up. Then show the
+CPI, the forwards, and how well each branch was predicted.
 
 Every cycle is counted. The profile goes to standard error, also after a fault,
 a limit or Ctrl-C. PROG is a file, or - for standard input.`,

@@ -54,7 +54,7 @@ PROG is a file, or - for standard input.`,
 	flags := cmd.Flags()
 	f.bindInput(cmd)
 	flags.StringVar(&f.port, "port", "", "run on the board at serial port `DEV`; auto finds it")
-	flags.StringVar(&f.stats, "stats", "", "write the ending and the cycle counts to `FILE`, as JSON")
+	flags.StringVar(&f.stats, "stats", "", "write the ending and the counts of cycles, instructions and branches to `FILE`, as JSON")
 	flags.Uint64Var(&f.maxCycles, "max-cycles", 0, "stop with status 3 after `N` cycles; 0 is no limit")
 	flags.BoolVar(&f.check, "check", false, "compare with the reference interpreter, and stop at the first difference")
 	flags.BoolVar(&f.dumpTape, "dump-tape", false, "print the tape and head at the end")
@@ -83,7 +83,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 		}
 		defer statsFile.Discard()
 	}
-	board, recorder, err := f.newBoard(t, sim.Options{Evaluator: f.engine == engineEvaluator, ClockHz: t.clockHz})
+	board, recorder, err := f.newBoard(t, sim.Options{Evaluator: f.engine == engineEvaluator, ClockHz: t.clockHz, Measure: f.given("stats")})
 	if err != nil {
 		return err
 	}

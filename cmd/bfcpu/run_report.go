@@ -23,6 +23,8 @@ type runStats struct {
 	Guess        string `json:"guess"`
 	Forwarding   string `json:"forwarding"`
 
+	*sim.Measures // A real board does not count these.
+
 	// Only the interpreter counts commands, so these need --check and a run that ends.
 	Commands         uint64  `json:"commands,omitempty"`
 	CommandsPerCycle float64 `json:"commands_per_cycle,omitempty"`
@@ -31,7 +33,7 @@ type runStats struct {
 func statsOf(t *chip, board *sim.Board, result check.Result, err error) runStats {
 	s := runStats{
 		Cycles: board.Cycles(), RunCycles: board.RunCycles(), ProgramWords: len(t.Program.Words),
-		CPU: t.CPU.String(), Guess: t.Guess.String(), Forwarding: t.Forwarding.String(),
+		CPU: t.CPU.String(), Guess: t.Guess.String(), Forwarding: t.Forwarding.String(), Measures: new(board.Measures()),
 	}
 	kind := ending.Of(result.Stop)
 	if s.Status = ending.Status(kind); kind != ending.Halted && kind != ending.Faulted {

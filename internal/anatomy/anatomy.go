@@ -196,5 +196,17 @@ func (s Slot) Live() rtl.Signal {
 	return s.Valid.And(s.Flushed.Not())
 }
 
+// Forwards is high while any of the slot's Bypasses holds. It is left out if there are none.
+func (s Slot) Forwards() (forwards rtl.Signal) {
+	for i, b := range s.Bypasses {
+		if i == 0 {
+			forwards = b.When
+		} else {
+			forwards = forwards.Or(b.When)
+		}
+	}
+	return forwards
+}
+
 // Has reports whether a signal was given.
 func Has(s rtl.Signal) bool { return s != rtl.Signal{} }

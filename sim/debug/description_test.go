@@ -14,6 +14,7 @@ import (
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
 	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/view/inspect"
 	"bfcpu/machine"
 )
 
@@ -77,9 +78,13 @@ func TestEachCoreDescribesItselfTruly(t *testing.T) {
 		require.NoError(t, err)
 		m, err := model.New(s.program.Words, config.Spec, c.Input)
 		require.NoError(t, err)
+		forwards := 0
 		for _, p := range timeline.Rows {
 			if !chip.Retires(p.Steps[len(p.Steps)-1]) {
 				continue
+			}
+			if slices.ContainsFunc(p.Steps, inspect.Forwarded) {
+				forwards++
 			}
 			require.LessOrEqual(t, p.Steps[0].Stage, 1, "word %d came from nowhere in %s", p.PC, about)
 			for m.PC != p.PC && m.Status == model.Running {
@@ -88,6 +93,15 @@ func TestEachCoreDescribesItselfTruly(t *testing.T) {
 			}
 			require.Equal(t, p.PC, m.PC, about)
 			m.Run(1)
+		}
+		if s.State().Halted {
+			// The bundle that halts never leaves retire, but all of it counts.
+			for _, p := range timeline.Rows {
+				if w := p.Steps[len(p.Steps)-1]; w.Stage == len(chip.Stages)-1 && w.Held && slices.ContainsFunc(p.Steps, inspect.Forwarded) {
+					forwards++
+				}
+			}
+			require.Contains(t, inspector{s}.Figures(), inspect.Figure{Name: "forwards", Value: fmt.Sprint(forwards), Meaning: "instructions whose cell was forwarded"}, about)
 		}
 	}
 	require.Len(t, paths, 3+4, "each core's tape and bypasses: %v", paths)

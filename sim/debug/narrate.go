@@ -33,17 +33,6 @@ func (s *Session) doing() string {
 	return bubbles[s.use()]
 }
 
-func (i inspector) Uses() []inspect.Use {
-	s := i.s.State()
-	return []inspect.Use{
-		{Name: "work", Cycles: s.Work, Meaning: "instructions retire"},
-		{Name: "guess", Cycles: s.Guess, Meaning: "bubbles after a mispredicted branch"},
-		{Name: "pause", Cycles: s.Pause, Meaning: "multi-cycle instructions, and filling the pipeline"},
-		{Name: "stall", Cycles: s.Stall, Meaning: "bubbles from a stall in an earlier stage"},
-		{Name: "uart", Cycles: s.UART, Meaning: "waiting on the serial line"},
-	}
-}
-
 func (i inspector) Narrate(stop Stop, v inspect.Voice) inspect.Story {
 	state, program := i.s.State(), i.s.program
 	kind, pc := stop.Reason, state.PC

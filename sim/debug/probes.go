@@ -26,7 +26,9 @@ const (
 	useTally = iota
 	readTally
 	writtenTally
-	pcTally // Only if the session counts by instruction.
+	totalsTally
+	pcTally // From here on, only if the session counts by instruction.
+	branchTallies
 )
 
 // goal is what ends a move early.
@@ -53,10 +55,12 @@ func (s *Session) instrument(into *probes) func(*engine.Probes) engine.Options {
 			useTally:     {When: n.Counts, Index: n.Use, Size: anatomy.Uses},
 			readTally:    {When: p.And(n.Counts, t.Reads), Size: 1},
 			writtenTally: {When: p.And(n.Counts, t.Writes), Size: 1},
+			totalsTally:  n.Totals(p),
 		}
 		if n.countsByPC = s.countsByPC; n.countsByPC {
 			charged := p.And(n.Counts, t.Node(t.Running), p.Not(p.Is(n.Use, uint64(anatomy.Fill))))
 			tallies = append(tallies, engine.Tally{When: charged, Index: n.PC, Size: len(s.program.Words)})
+			tallies = append(tallies, n.Branches(p, len(s.program.Words))...)
 		}
 		n.started = p.Or(p.Not(p.Is(n.Use, uint64(anatomy.Start))), t.Node(t.Stages[0].Occupied()))
 

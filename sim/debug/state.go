@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"bfcpu/internal/anatomy"
+	"bfcpu/sim/internal/accounting"
 )
 
 // The stages of the scalar core, as indexes into State.Stages. Of another core,
@@ -59,12 +60,12 @@ func (s *State) RunCycles() uint64 { return s.Work + s.Guess + s.Pause + s.Stall
 // State reads the present cycle from the hardware.
 func (s *Session) State() State {
 	chip, e := s.probes.taps, s.board.Engine()
-	uses := e.Tally(useTally)
+	uses := s.columns()
 	state := State{
 		Cycle: s.board.Cycles(), Doing: s.doing(), Head: chip.Cell(s.value(chip.Head)), Acc: s.value(chip.Acc),
 		Halted: s.value(chip.Pins.Halted) != 0, Faulted: s.value(chip.Pins.Fault) != 0, LostInput: s.board.LostInput(),
-		Work: uses[anatomy.Work], Guess: uses[anatomy.Guess], Pause: uses[anatomy.Pause] + uses[anatomy.Fill],
-		Stall: uses[anatomy.Stall], UART: uses[anatomy.UART],
+		Work: uses[accounting.Work], Guess: uses[accounting.Guess], Pause: uses[accounting.Pause],
+		Stall: uses[accounting.Stall], UART: uses[accounting.UART],
 		BytesRead: e.Tally(readTally)[0], BytesWritten: e.Tally(writtenTally)[0],
 	}
 	for i, words := range s.words() {

@@ -8,6 +8,8 @@ import (
 
 	pprof "github.com/google/pprof/profile"
 
+	"bfcpu/sim/internal/accounting"
+
 	"bfcpu/internal/files/safetext"
 )
 
@@ -22,8 +24,8 @@ func (p *Profile) WritePprof(w io.Writer) error {
 	b := &pprofBuilder{Profile: p, nest: p.nest(), functions: map[int]*pprof.Function{}, calls: map[int]*pprof.Location{}}
 	b.out.DefaultSampleType = "run"
 	b.out.SampleType = []*pprof.ValueType{{Type: "cycles", Unit: "count"}}
-	for _, c := range columnNames {
-		b.out.SampleType = append(b.out.SampleType, &pprof.ValueType{Type: c.name, Unit: "count"})
+	for _, c := range accounting.ColumnNames {
+		b.out.SampleType = append(b.out.SampleType, &pprof.ValueType{Type: c.Name, Unit: "count"})
 	}
 	b.out.SampleType = append(b.out.SampleType, &pprof.ValueType{Type: "run", Unit: "count"})
 	// The flags tell pprof that there is no binary to ask for symbols.

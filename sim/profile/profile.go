@@ -7,7 +7,6 @@ package profile
 import (
 	"bfcpu/asm"
 	"bfcpu/internal/anatomy"
-	"bfcpu/rtl"
 	"bfcpu/sim"
 	"bfcpu/sim/engine"
 	"bfcpu/sim/internal/accounting"
@@ -15,28 +14,21 @@ import (
 
 // The columns of a profile. Those before uart are the run cycles.
 const (
-	work = iota
-	guess
-	pause
-	stall
-	uart
-	startUp
-	columns
+	work    = accounting.Work
+	guess   = accounting.Guess
+	pause   = accounting.Pause
+	stall   = accounting.Stall
+	uart    = accounting.UART
+	startUp = accounting.StartUp
+	columns = accounting.Columns
 )
 
-var columnNames = [columns]struct{ name, meaning string }{
-	work:    {"work", "an instruction retires"},
-	guess:   {"guess", "refilling the pipeline after a branch mispredict"},
-	pause:   {"pause", "multi-cycle instructions, and refilling after mul, back, in and out"},
-	stall:   {"stall", "a bank of the tape is busy"},
-	uart:    {"uart", "waiting on the serial line"},
-	startUp: {"start-up", "clearing the tape and linking brackets"},
-}
-
-var columnOf = [anatomy.Uses]int{
-	anatomy.Work: work, anatomy.Guess: guess, anatomy.Pause: pause, anatomy.Fill: pause,
-	anatomy.Stall: stall, anatomy.UART: uart, anatomy.Wipe: startUp, anatomy.Start: startUp,
-}
+// The tallies.
+const (
+	cyclesTally = iota
+	totalsTally
+	branchTallies
+)
 
 // cycles is a count for each column.
 type cycles [columns]uint64
@@ -64,26 +56,35 @@ type Profile struct {
 	program *asm.Program
 	boot    cycles // Before the first instruction retired.
 	words   []cycles
+
+	totals   accounting.Totals
+	branches []accounting.Branch
 }
 
 // Instrument returns the sim.Options.Instrument for a board that is to run program and be profiled.
 func Instrument(program *asm.Program) func(*engine.Probes) engine.Options {
 	return func(p *engine.Probes) engine.Options {
 		l := accounting.Attach(p)
-		index := p.Add(rtl.Node{Op: rtl.OpConcat, Width: p.Width(l.PC) + anatomy.UseBits, Args: [3]rtl.NodeID{l.PC, l.Use}})
-		return engine.Options{Tallies: []engine.Tally{{When: l.Counts, Index: index, Size: len(program.Words) << anatomy.UseBits}}}
+		return engine.Options{Tallies: append([]engine.Tally{
+			cyclesTally: {When: l.Counts, Index: accounting.Join(p, l.PC, l.Use), Size: len(program.Words) << anatomy.UseBits},
+			totalsTally: l.Totals(p),
+		}, l.Branches(p, len(program.Words))...)}
 	}
 }
 
 // Read takes the profile from a board that was made with Instrument(program).
 func Read(board *sim.Board, program *asm.Program) *Profile {
-	p := &Profile{program: program, words: make([]cycles, len(program.Words))}
-	for i, n := range board.Engine().Tally(0) {
+	e := board.Engine()
+	p := &Profile{
+		program: program, words: make([]cycles, len(program.Words)), totals: accounting.ReadTotals(e.Tally(totalsTally)),
+		branches: accounting.ReadBranches(e, anatomy.Of(board.Design().Netlist()), branchTallies),
+	}
+	for i, n := range e.Tally(cyclesTally) {
 		pc, use := i>>anatomy.UseBits, anatomy.Use(i%(1<<anatomy.UseBits))
 		if use == anatomy.Start || use == anatomy.Fill {
-			p.boot[columnOf[use]] += n
+			p.boot[accounting.ColumnOf[use]] += n
 		} else {
-			p.words[pc][columnOf[use]] += n
+			p.words[pc][accounting.ColumnOf[use]] += n
 		}
 	}
 	return p

@@ -66,13 +66,15 @@ func TestEveryCycleIsCountedOnceHoweverTheRunEnds(t *testing.T) {
 		r := run{bfgen.New(random), random.IntN(3), []int{0, 1, 2, 4}[random.IntN(4)], 1 + random.Uint64N(8000)}
 		if r.Spec.Guess = machine.Guess(random.IntN(len(machine.Names[machine.Guess]()))); seed%2 == 1 {
 			r.Spec.CPU, r.banks = machine.CPUWide, 0
+		} else if seed%4 == 0 {
+			r.Spec.Forwarding, r.banks = machine.ForwardingOff, 0
 		}
 		p, board, stop := r.profile(t)
 		all := p.total()
 		require.Equal(t, board.Cycles(), all.sum(), r)
 		require.Equal(t, board.RunCycles(), all[work]+all[guess]+all[pause]+all[stall], r)
 		require.Equal(t, board.RunCycles(), p.nest().loops[outermost].total, r)
-		if r.banks == 0 {
+		if r.banks == 0 && r.Spec.Forwarding == machine.ForwardingOn {
 			require.Zero(t, all[stall], r)
 		}
 		for _, report := range []Report{{}, {Top: 1, ByTotal: true}, {Top: 2, Words: true}} {
@@ -95,13 +97,21 @@ func TestEveryCycleIsCountedOnceHoweverTheRunEnds(t *testing.T) {
 	require.Len(t, endings, 3, "a halt, a fault and a limit")
 }
 
-// requireAgreesWithModel checks each instruction's cycles against the model, which knows
-// no pipeline and no stalls.
+// requireAgreesWithModel checks each instruction's cycles against the model, which knows no banks.
 func requireAgreesWithModel(t *testing.T, r run, p *Profile) {
 	t.Helper()
 	m, err := model.New(p.program.Words, r.Spec, r.Input)
 	require.NoError(t, err)
 	require.Equal(t, model.Halted, m.Run(r.maxCycles))
+	var runs, mispredicts uint64
+	for _, b := range p.branches {
+		require.Equal(t, m.CountsAt(b.PC).Retired, b.Runs, "branch %d of %v", b.PC, r)
+		if r.Spec.CPU == machine.CPUScalar {
+			require.Equal(t, m.CountsAt(b.PC).WrongGuesses, b.Mispredicts, "branch %d of %v", b.PC, r)
+		}
+		runs, mispredicts = runs+b.Runs, mispredicts+b.Mispredicts
+	}
+	require.Equal(t, []uint64{m.Measures().Branches, m.Measures().Mispredicts}, []uint64{runs, mispredicts}, r)
 	for pc, word := range p.program.Words {
 		if word.Op == isa.Halt || word.Op == isa.Wipe { // Neither has a cycle of work.
 			continue
@@ -111,7 +121,10 @@ func requireAgreesWithModel(t *testing.T, r run, p *Profile) {
 			require.Equal(t, want.Retired, got[work], "word %d of %v", pc, r)
 		}
 		require.Equal(t, want.WrongGuesses*model.WrongGuessCycles, got[guess], "word %d of %v", pc, r)
-		require.Equal(t, want.Cycles, got[work]+got[guess]+got[pause], "word %d of %v", pc, r)
+		if r.banks == 0 {
+			require.Equal(t, want.Stalls, got[stall], "word %d of %v", pc, r)
+		}
+		require.Equal(t, want.Cycles-want.Stalls, got[work]+got[guess]+got[pause], "word %d of %v", pc, r)
 	}
 }
 

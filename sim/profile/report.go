@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"bfcpu/internal/files/safetext"
+	"bfcpu/sim/internal/accounting"
 )
 
 // Report chooses what WriteText shows.
@@ -26,7 +27,8 @@ type row struct {
 	index int // The index of the loop or instruction.
 }
 
-// WriteText prints a summary and a table. In each row the run cycles add up to
+// WriteText prints a summary, a table of cycles, and then the measures and the branches. In each row of the first table
+// the run cycles add up to
 // the self column, and each column but total adds up to the last row.
 func (p *Profile) WriteText(w io.Writer, r Report) error {
 	out, all := bufio.NewWriter(w), p.total()
@@ -45,12 +47,12 @@ func (p *Profile) WriteText(w io.Writer, r Report) error {
 	})
 
 	header := []string{"self", "%", "total", "%"}
-	for _, c := range columnNames {
-		header = append(header, c.name)
+	for _, c := range accounting.ColumnNames {
+		header = append(header, c.Name)
 	}
 	table := [][]string{append(header, noun)}
 	add := func(self cycles, total uint64, label string) {
-		line := []string{count(self.run()), percent(self.run(), all.run()), count(total), percent(total, all.run())}
+		line := []string{count(self.run()), accounting.Percent(self.run(), all.run()), count(total), accounting.Percent(total, all.run())}
 		if total == 0 {
 			line[2], line[3] = "", ""
 		}
@@ -59,10 +61,7 @@ func (p *Profile) WriteText(w io.Writer, r Report) error {
 		}
 		table = append(table, append(line, label))
 	}
-	shown := len(rows)
-	if r.Top > 0 && r.Top+1 < shown { // One row would be as short as its summary.
-		shown = r.Top
-	}
+	shown := shownOf(len(rows), r.Top)
 	for _, r := range rows[:shown] {
 		add(r.self, r.total, name(r.index))
 	}
@@ -80,19 +79,52 @@ func (p *Profile) WriteText(w io.Writer, r Report) error {
 		}
 	}
 	writeTable(out, table)
+	p.measure(out, all, r.Top)
 	return out.Flush()
 }
 
 func (p *Profile) summarise(out *bufio.Writer, all cycles) {
 	fmt.Fprintf(out, "%s: %d cycles, of which %d are run cycles\n\n", safetext.Line(p.program.Source.Name), all.sum(), all.run())
-	for i, c := range columnNames {
-		share := percent(all[i], all.run()) + "%"
-		if i >= uart {
-			share = "-"
-		}
-		fmt.Fprintf(out, "  %-8s  %*d  %6s  %s\n", c.name, len(count(all.sum())), all[i], share, c.meaning)
+	for i, c := range accounting.ColumnNames {
+		fmt.Fprintf(out, "  %-8s  %*d  %6s  %s\n", c.Name, len(count(all.sum())), all[i], accounting.Share(i, all[i], all.run()), c.Meaning)
 	}
 	fmt.Fprintln(out)
+}
+
+// measure prints the textbook's measures, and a row for each of the top branches.
+func (p *Profile) measure(out *bufio.Writer, all cycles, top int) {
+	fmt.Fprintln(out)
+	for _, f := range p.totals.Figures(all.run()) {
+		fmt.Fprintf(out, "  %-12s  %*s  %s\n", f.Name, max(len(count(p.totals.Instructions)), len("100.0%")), f.Value, f.Meaning)
+	}
+	if len(p.branches) == 0 {
+		return
+	}
+	table := [][]string{{"runs", "mispredicts", "accuracy", "branch"}}
+	add := func(b accounting.Branch, label string) {
+		table = append(table, []string{count(b.Runs), count(b.Mispredicts), accounting.Accuracy(b.Runs, b.Mispredicts), label})
+	}
+	shown := shownOf(len(p.branches), top)
+	for _, b := range p.branches[:shown] {
+		add(b, p.wordName(b.PC, p.bracket(b.PC)))
+	}
+	if rest := p.branches[shown:]; len(rest) > 0 {
+		var sum accounting.Branch
+		for _, b := range rest {
+			sum.Runs, sum.Mispredicts = sum.Runs+b.Runs, sum.Mispredicts+b.Mispredicts
+		}
+		add(sum, fmt.Sprintf("(%d more)", len(rest)))
+	}
+	fmt.Fprintln(out)
+	writeTable(out, table)
+}
+
+// shownOf is how many of a table's rows get a line of their own.
+func shownOf(rows, top int) int {
+	if top > 0 && top+1 < rows { // One row would be as short as its summary.
+		return top
+	}
+	return rows
 }
 
 func (p *Profile) loopRows() (rows []row, name func(int) string, noun string) {
@@ -113,21 +145,21 @@ func (p *Profile) wordRows() (rows []row, name func(int) string, noun string) {
 	for pc, c := range p.words {
 		rows = append(rows, row{c, c.run(), pc})
 	}
-	digits := len(strconv.Itoa(len(p.words) - 1))
 	return rows, func(pc int) string {
 		if pc < 0 {
 			return "(before the first instruction)"
 		}
-		at := p.program.Source.Position(int(p.program.Spans[pc].At))
-		return fmt.Sprintf("%*d  %-15s %-7v %s", digits, pc, p.program.Disassemble(pc), at, p.program.Text(pc))
+		return p.wordName(pc, int(p.program.Spans[pc].At))
 	}, "word"
 }
 
-func count(n uint64) string { return strconv.FormatUint(n, 10) }
-
-func percent(part, whole uint64) string {
-	return strconv.FormatFloat(100*float64(part)/float64(max(whole, 1)), 'f', 1, 64)
+// wordName is an instruction, with the place of one of its commands.
+func (p *Profile) wordName(pc, command int) string {
+	digits := len(strconv.Itoa(len(p.words) - 1))
+	return fmt.Sprintf("%*d  %-15s %-7v %s", digits, pc, p.program.Disassemble(pc), p.program.Source.Position(command), p.program.Text(pc))
 }
+
+func count(n uint64) string { return strconv.FormatUint(n, 10) }
 
 // writeTable aligns all columns but the last to the right.
 func writeTable(out *bufio.Writer, table [][]string) {

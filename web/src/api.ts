@@ -47,6 +47,14 @@ export interface BoardResult {
   runCycles: number;
 }
 
+export interface Branch {
+  pc: number;
+  runs: number;
+  mispredicts: number;
+  accuracy: string;
+  text: string;
+}
+
 export interface Bypass {
   from: string;
   active: boolean;
@@ -89,6 +97,12 @@ export interface Example {
   dialect: string;
 }
 
+export interface Figure {
+  name: string;
+  value: string;
+  meaning: string;
+}
+
 export interface FitRequest {
   work: Work;
   board: string;
@@ -108,6 +122,7 @@ export interface Frame {
   outputBytes: number;
   output?: string;
   table?: Table;
+  measures?: Measures;
   heat?: HotWord[];
   waves?: Waves;
 }
@@ -152,6 +167,11 @@ export interface Measurement {
   runCycles: number;
   outputBytes: number;
   outputHash: string;
+}
+
+export interface Measures {
+  figures: Figure[];
+  branches: Branch[];
 }
 
 export interface Place {
@@ -233,6 +253,7 @@ export interface Use {
   name: string;
   meaning: string;
   cycles: number;
+  share: string;
 }
 
 export interface View {

@@ -54,7 +54,7 @@ func (m *Machine) CountsAt(pc int) Counts {
 	if s.after > 0 {
 		ended = s.left
 	}
-	if s.after > 0 && s.Word == isa.Padding {
+	if s.after > 0 && s.Op == isa.Move { // Where it moves to is of no account, so it is padding.
 		c.Retired = 0
 	}
 	c.Cycles = ended*Cycles(s.Word, m.spec) + c.WrongGuesses*WrongGuessCycles + c.Stalls
@@ -70,6 +70,19 @@ func (m *Machine) Counts() Counts {
 		sum.WrongGuesses += c.WrongGuesses
 		sum.Stalls += c.Stalls
 		sum.Cycles += c.Cycles
+	}
+	return sum
+}
+
+// Measures is the run so far, as a textbook counts it. It takes time in proportion to the program.
+func (m *Machine) Measures() (sum isa.Measures) {
+	for pc, s := range m.slots {
+		c := m.CountsAt(pc)
+		one := isa.Measures{Instructions: c.Retired, Mispredicts: c.WrongGuesses, StallCycles: c.Stalls}
+		if s.Test != isa.NoTest {
+			one.Branches = c.Retired
+		}
+		sum = sum.Plus(one)
 	}
 	return sum
 }

@@ -32,6 +32,8 @@ type Session interface {
 	Narrate(Stop, Voice) Story
 	// Uses divides the cycles since the first fetch among the columns of a profile.
 	Uses() []Use
+	// Figures is the textbook's measures so far, the CPI first, as a profile prints them.
+	Figures() []Figure
 
 	// Netlist and Node give the value of any net.
 	Netlist() *rtl.Netlist
@@ -40,10 +42,12 @@ type Session interface {
 	// Timeline replays up to that many cycles, ending with the present one. Not during a move.
 	Timeline(cycles int) (Timeline, error)
 
-	// CountByWord, before the first move, makes ByWord work. It slows runs a little.
+	// CountByWord, before the first move, makes ByWord and Branches work. It slows runs a little.
 	CountByWord()
 	// ByWord is the run cycles so far that a profile would charge to each instruction.
 	ByWord() []uint64
+	// Branches lists the branches that have run, the most mispredicted first.
+	Branches() []Branch
 }
 
 // Timeline is the classic pipeline diagram: a row for each instruction that was

@@ -32,6 +32,17 @@ type Story struct {
 type Use struct {
 	Name, Meaning string
 	Cycles        uint64
+	Share         string // Of the run cycles, or a dash if these are not run cycles.
+}
+
+// Figure is one measure of a run.
+type Figure struct{ Name, Value, Meaning string }
+
+// Branch is how well one instruction's branch has been predicted.
+type Branch struct {
+	PC                int
+	Runs, Mispredicts uint64
+	Accuracy          string
 }
 
 // Forwarded reports whether an instruction takes its operand from a bypass in this cycle.

@@ -3,7 +3,8 @@
 //
 // The last stage decides how a cycle is counted. If it holds instructions, the cycle is
 // charged to the youngest. A bubble is charged to the last instruction that was there,
-// which is the one that flushed the pipeline if any did.
+// which is the one that flushed the pipeline if any did. But one from a stall is charged
+// to the instruction that waited.
 package accounting
 
 import (
@@ -20,7 +21,13 @@ type Nodes struct {
 	Use     rtl.NodeID // An anatomy.Use.
 	PC      rtl.NodeID // The instruction that the cycle is charged to. Fill and Start have none.
 	Arrives rtl.NodeID // High in the first cycle that instructions spend in the last stage.
+
+	retiring    []retiring // By slot.
+	mispredicts rtl.NodeID
 }
+
+// retiring is one slot of the last stage. Its bits are high once for each instruction, as that arrives.
+type retiring struct{ pc, retires, branch, forwarded rtl.NodeID }
 
 // Attach adds the probes to a design of package hw.
 func Attach(p *engine.Probes) Nodes {
@@ -51,7 +58,46 @@ func Attach(p *engine.Probes) Nodes {
 			}
 			n.Use, bubble = p.Mux(node(e.When), spent, n.Use), p.Mux(node(e.When), use(e.Gap), bubble)
 		}
+		n.mispredicts = p.And(n.Counts, n.Arrives, p.Is(bubble, uint64(anatomy.Guess)))
 		return bubble
 	})
+
+	for i, s := range slots {
+		// The instruction that faults is the youngest, and does not retire.
+		faults := p.And(node(chip.Faulted), node(s.PC.Eq(chip.PC)))
+		retires := p.And(n.Counts, n.Arrives, node(s.Live()), p.Not(faults))
+		n.retiring = append(n.retiring, retiring{
+			pc: node(s.PC), retires: retires,
+			branch:    p.And(retires, carry(p, chip, node, i, func(s anatomy.Slot) rtl.Signal { return s.Branch })),
+			forwarded: p.And(retires, carry(p, chip, node, i, anatomy.Slot.Forwards)),
+		})
+	}
+	waited := p.Register(p.Width(n.PC), 0, func(pc rtl.NodeID) rtl.NodeID {
+		for _, stage := range chip.Stages {
+			for _, s := range stage.Slots {
+				for _, hazard := range s.Stalls {
+					pc = p.Mux(node(hazard.When), node(s.PC), pc)
+				}
+			}
+		}
+		return pc
+	})
+	n.PC = p.Mux(p.Is(n.Use, uint64(anatomy.Stall)), waited, n.PC)
 	return n
+}
+
+// carry takes a fact about a slot's instruction from the latest stage that knows it to the
+// last stage, through registers of its own. It is zero if no stage knows.
+func carry(p *engine.Probes, chip *anatomy.Chip, node func(rtl.Signal) rtl.NodeID, slot int, fact func(anatomy.Slot) rtl.Signal) rtl.NodeID {
+	for known, stage := range slices.Backward(chip.Stages) {
+		if slot >= len(stage.Slots) || !anatomy.Has(fact(stage.Slots[slot])) {
+			continue
+		}
+		value := node(fact(stage.Slots[slot]))
+		for _, later := range chip.Stages[known+1:] {
+			value = p.Register(1, 0, func(held rtl.NodeID) rtl.NodeID { return p.Mux(node(later.Slots[slot].Held), held, value) })
+		}
+		return value
+	}
+	return p.Const(1, 0)
 }

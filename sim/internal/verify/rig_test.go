@@ -57,6 +57,7 @@ func alone(cpu machine.CPU, words []isa.Word) (bundles []isa.Word) {
 
 func newRig(t testing.TB, c hw.Config, opt sim.Options) *rig {
 	plant := opt.Instrument
+	opt.Measure = true
 	opt.Instrument = func(p *engine.Probes) engine.Options {
 		if plant != nil {
 			plant(p)

@@ -118,11 +118,20 @@ func (g *rig) endsLike(m *model.Machine, runCycles uint64) error {
 	if m.Status == model.Faulted {
 		want += model.Cycles(isa.Word{Op: isa.Halt}, g.spec) // It stands where a halt would.
 	}
-	switch stalls := g.Config().TapeBanks > 0; {
+	// The model knows no banks, and their stalls change what a stale predictor sees.
+	measures, got, stalls := m.Measures(), g.Measures(), g.Config().TapeBanks > 0
+	if stalls {
+		want, measures.StallCycles = want-measures.StallCycles+got.StallCycles, got.StallCycles
+	}
+	if stalls && isa.PredictorOf(g.spec).Stale {
+		want, measures.Mispredicts = want+(got.Mispredicts-measures.Mispredicts)*model.WrongGuessCycles, got.Mispredicts
+	}
+	switch {
 	case g.PC() != m.PC || g.Head() != m.Head || g.LostInput():
 		return fmt.Errorf("it ends at instruction %d on cell %d, want instruction %d on cell %d", g.PC(), g.Head(), m.PC, m.Head)
-	case stalls && isa.PredictorOf(g.spec).Stale: // A stall changes what such a predictor sees.
-	case runCycles < want, runCycles > want && !stalls:
+	case got != measures:
+		return fmt.Errorf("it measures %+v, want %+v", got, measures)
+	case runCycles != want:
 		return fmt.Errorf("it takes %d run cycles, want %d", runCycles, want)
 	}
 	return nil

@@ -39,15 +39,17 @@ type frame struct {
 	OutputBytes uint64 `json:"outputBytes"`
 	Output      []byte `json:"output,omitzero"` // The last 64 KiB. It is left out if it has not changed since the last frame.
 
-	Table *table    `json:"table,omitempty"`
-	Heat  []hotWord `json:"heat,omitempty"`
-	Waves *waves    `json:"waves,omitempty"`
+	Table    *table    `json:"table,omitempty"`
+	Measures *measures `json:"measures,omitempty"` // With Heat.
+	Heat     []hotWord `json:"heat,omitempty"`
+	Waves    *waves    `json:"waves,omitempty"`
 }
 
 type use struct {
 	Name    string `json:"name"`
 	Meaning string `json:"meaning"`
 	Cycles  uint64 `json:"cycles"`
+	Share   string `json:"share"`
 }
 
 type tapeWindow struct {
@@ -77,7 +79,7 @@ func (r *run) frame(v view) (f *frame, err error) {
 		f.Output, r.outputShown = append([]byte{}, tail[max(0, len(tail)-1<<16):]...), f.OutputBytes+1
 	}
 	if v.Heat {
-		f.Heat = r.heat()
+		f.Heat, f.Measures = r.heat(), r.measures()
 	}
 	if r.motion != nil || !r.started { // The rest replays the run, which would upset a move.
 		return f, nil

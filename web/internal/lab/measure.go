@@ -22,6 +22,38 @@ type measurement struct {
 	OutputHash  string `json:"outputHash"`
 }
 
+// measures is what 'bfcpu profile' prints after its table of cycles.
+type measures struct {
+	Figures  []figure `json:"figures"`
+	Branches []branch `json:"branches"` // The most mispredicted, first.
+}
+
+type figure struct {
+	Name    string `json:"name"`
+	Value   string `json:"value"`
+	Meaning string `json:"meaning"`
+}
+
+type branch struct {
+	PC          int    `json:"pc"`
+	Runs        uint64 `json:"runs"`
+	Mispredicts uint64 `json:"mispredicts"`
+	Accuracy    string `json:"accuracy"`
+	Text        string `json:"text"` // Its commands.
+}
+
+func (r *run) measures() *measures {
+	const mostBranches = 20
+	m, branches := &measures{Branches: []branch{}}, r.inside.Branches()
+	for _, f := range r.inside.Figures() {
+		m.Figures = append(m.Figures, figure(f))
+	}
+	for _, b := range branches[:min(len(branches), mostBranches)] {
+		m.Branches = append(m.Branches, branch{b.PC, b.Runs, b.Mispredicts, b.Accuracy, r.Program.Text(b.PC)})
+	}
+	return m
+}
+
 // place is a board's clock for a machine, or why the machine does not fit.
 type place struct {
 	MHz     float64 `json:"mhz"`

@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { frame, listing, pointed, show } from "../state";
 import { grouped, percent, sentence } from "../text";
@@ -11,30 +11,83 @@ function Meter({ part, whole, kind }: { part: number; whole: number; kind: strin
   );
 }
 
+/** A row that begins with an instruction and its commands, and points at them in the source. */
+function InstructionRow({ pc, text, children }: { pc: number; text: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <tr onMouseEnter={() => (pointed.value = { words: [pc], in: "source" })}>
+      <td>
+        <button class="link" onClick={() => (pointed.value = { words: [pc], in: "source", reveal: true })}>
+          <span class="aside">{pc}</span> {listing.value.words[pc]}
+        </button>
+      </td>
+      <td class="code aside roomy">{text}</td>
+      {children}
+    </tr>
+  );
+}
+
 export function Cycles(): JSX.Element {
   useEffect(() => {
     show({ heat: true });
     return () => show({ heat: false });
   }, []);
-  const { uses = [], heat = [], runCycles = 0 } = frame.value ?? {};
-  const { words } = listing.value;
-  const total = uses.reduce((sum, { cycles }) => sum + cycles, 0);
+  const { uses = [], heat = [], runCycles = 0, measures } = frame.value ?? {};
+  const { figures = [], branches = [] } = measures ?? {};
   return (
     <div class="sheet" tabIndex={0} role="group" aria-label="Where the cycles went">
       <table>
-        <caption>Cycles since the first fetch</caption>
+        <caption>
+          Cycles since the first fetch <span class="aside">Shares are of the run cycles.</span>
+        </caption>
         <tbody>
-          {uses.map(({ name, meaning, cycles }) => (
+          {uses.map(({ name, meaning, cycles, share }) => (
             <tr>
               <th scope="row">{name}</th>
               <td class="figure">{grouped(cycles)}</td>
-              <td class="figure aside">{percent(cycles, total)}</td>
-              <Meter part={cycles} whole={total} kind={name} />
+              <td class="figure aside">{share}</td>
+              <Meter part={share === "-" ? 0 : cycles} whole={runCycles} kind={name} />
               <td class="aside roomy">{sentence(meaning)}</td>
             </tr>
           ))}
         </tbody>
       </table>
+      <table>
+        <caption>Measures</caption>
+        <tbody>
+          {figures.map(({ name, value, meaning }) => (
+            <tr>
+              <th scope="row">{name}</th>
+              <td class="figure">{/^\d+$/.test(value) ? grouped(Number(value)) : value}</td>
+              <td class="aside roomy">{sentence(meaning)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {branches.length > 0 && (
+        <table onMouseLeave={() => (pointed.value = { words: [] })}>
+          <caption>
+            Branches <span class="aside">The most mispredicted come first.</span>
+          </caption>
+          <thead>
+            <tr>
+              <th>Instruction</th>
+              <th class="roomy">Source</th>
+              <th class="figure">Runs</th>
+              <th class="figure">Mispredicts</th>
+              <th class="figure">Accuracy</th>
+            </tr>
+          </thead>
+          <tbody>
+            {branches.map(({ pc, text, runs, mispredicts, accuracy }) => (
+              <InstructionRow pc={pc} text={text}>
+                <td class="figure">{grouped(runs)}</td>
+                <td class="figure">{grouped(mispredicts)}</td>
+                <td class="figure">{accuracy}</td>
+              </InstructionRow>
+            ))}
+          </tbody>
+        </table>
+      )}
       <table onMouseLeave={() => (pointed.value = { words: [] })}>
         <caption>
           Hottest instructions <span class="aside">The source is shaded by the same counts.</span>
@@ -51,17 +104,11 @@ export function Cycles(): JSX.Element {
         </thead>
         <tbody>
           {heat.slice(0, 12).map(({ pc, cycles, text }) => (
-            <tr onMouseEnter={() => (pointed.value = { words: [pc], in: "source" })}>
-              <td>
-                <button class="link" onClick={() => (pointed.value = { words: [pc], in: "source", reveal: true })}>
-                  <span class="aside">{pc}</span> {words[pc]}
-                </button>
-              </td>
-              <td class="code aside roomy">{text}</td>
+            <InstructionRow pc={pc} text={text}>
               <td class="figure">{grouped(cycles)}</td>
               <Meter part={cycles} whole={heat[0]?.cycles ?? 1} kind="hot" />
               <td class="figure aside">{percent(cycles, runCycles)}</td>
-            </tr>
+            </InstructionRow>
           ))}
         </tbody>
       </table>

@@ -1,0 +1,40 @@
+package debug
+
+import (
+	"bfcpu/internal/view/inspect"
+	"bfcpu/sim/internal/accounting"
+)
+
+// columns divides the cycles so far as a profile does.
+func (s *Session) columns() (cycles [accounting.Columns]uint64) {
+	for use, n := range s.board.Engine().Tally(useTally) {
+		cycles[accounting.ColumnOf[use]] += n
+	}
+	return cycles
+}
+
+func (i inspector) Uses() (uses []inspect.Use) {
+	cycles := i.s.columns()
+	for column, c := range accounting.ColumnNames[:accounting.StartUp] {
+		share := accounting.Share(column, cycles[column], i.s.board.RunCycles())
+		uses = append(uses, inspect.Use{Name: c.Name, Meaning: c.Meaning, Cycles: cycles[column], Share: share})
+	}
+	return uses
+}
+
+func (i inspector) Figures() (figures []inspect.Figure) {
+	for _, f := range accounting.ReadTotals(i.s.board.Engine().Tally(totalsTally)).Figures(i.s.board.RunCycles()) {
+		figures = append(figures, inspect.Figure(f))
+	}
+	return figures
+}
+
+func (i inspector) Branches() (branches []inspect.Branch) {
+	if !i.s.probes.countsByPC {
+		return nil
+	}
+	for _, b := range accounting.ReadBranches(i.s.board.Engine(), i.Chip(), branchTallies) {
+		branches = append(branches, inspect.Branch{PC: b.PC, Runs: b.Runs, Mispredicts: b.Mispredicts, Accuracy: accounting.Accuracy(b.Runs, b.Mispredicts)})
+	}
+	return branches
+}
