@@ -98,6 +98,7 @@ func TestPortBehavesAsTheSimulator(t *testing.T) {
 		want := runWithStats(t, test.input, append(test.args, "--tape", "4096")...)
 		got := runWithStats(t, test.input, append(test.args, "--port", port, "--board", "hx8k")...)
 		require.Equal(t, test.status, got.status, got.stderr)
+		want.stats.Measures = nil // A board does not count them.
 		if got.stats.Cycles = want.stats.Cycles; test.status == exitLimit {
 			got.stderr = want.stderr // Only the simulator says where the program was.
 		}
