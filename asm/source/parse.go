@@ -64,6 +64,9 @@ func (p *Program) scan(opt Options) error {
 		case c == '#' && (opt.HashComments || opt.P2):
 			size = p.endOfLine(at) - at
 		default:
+			if n := len(p.hashes); c == '#' && (n == 0 || p.hashes[n-1] < len(p.Code)) {
+				p.hashes = append(p.hashes, len(p.Code))
+			}
 			isCode := false
 			if opt.P2 {
 				size, isCode = p.scanP2(at, opt.EndMarker)

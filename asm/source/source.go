@@ -2,7 +2,10 @@
 // where each one stood so that every later stage can point at it.
 package source
 
-import "sync"
+import (
+	"slices"
+	"sync"
+)
 
 // Limits on a program. Parse refuses one that passes them.
 const (
@@ -30,7 +33,13 @@ type Program struct {
 
 	text    []byte   // Up to the end marker.
 	offsets []uint32 // Where in text each command stands.
+	hashes  []int
 
 	indexOnce sync.Once
 	index     index
 }
+
+// Hashes lists the commands that follow a #, as indexes into Code, for a debugger
+// that takes # as a breakpoint. Index len(Code) is the end of the source. A # that
+// starts a comment, or the #! line, does not count.
+func (p *Program) Hashes() []int { return slices.Clone(p.hashes) }

@@ -21,6 +21,7 @@ type debugFlags struct {
 	hardwareFlags
 	inputFlag
 	breakpoints []string
+	breakOnHash bool
 	watches     []int
 }
 
@@ -42,6 +43,7 @@ redirected standard input, or else what you type when it asks.`,
 	flags := cmd.Flags()
 	f.bindInput(cmd)
 	flags.StringSliceVar(&f.breakpoints, "break", nil, "set a breakpoint at each `LINE[:COLUMN]`")
+	flags.BoolVar(&f.breakOnHash, "break-on-hash", false, "set a breakpoint at each # in the source")
 	flags.IntSliceVar(&f.watches, "watch", nil, "set a watch on each `CELL`")
 	completeWith(cmd, "break")
 	completeWith(cmd, "watch")
@@ -53,6 +55,9 @@ func (f *debugFlags) run(cmd *cobra.Command, args []string) error {
 	t, err := f.chip(args)
 	if err != nil {
 		return err
+	}
+	if f.breakOnHash && (t.Syntax.HashComments || t.Syntax.P2) {
+		return badInputf("--break-on-hash: in this dialect # starts a comment; use --break LINE")
 	}
 	if err := f.openInput(cmd, t.job); err != nil {
 		return err
@@ -88,6 +93,11 @@ func (f *debugFlags) mark(session *debug.Session, src *source.Program) error {
 			return badInputf("--break: %w", err)
 		}
 		session.SetBreakpoint(command, true)
+	}
+	if f.breakOnHash {
+		for _, command := range src.Hashes() {
+			session.SetBreakpoint(command, true)
+		}
 	}
 	for _, cell := range f.watches {
 		if err := session.SetWatch(cell, true); err != nil {

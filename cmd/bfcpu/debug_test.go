@@ -127,6 +127,22 @@ func TestDebugBreakpointsAndWatches(t *testing.T) {
 	d.exit("\x03", exitOK)
 }
 
+func TestDebugBreaksOnHashOnlyByChoice(t *testing.T) {
+	d := onDebugTerminal(t, nil, "debug", "-O0", "-e", "++#>+++ ##-", "--break-on-hash")
+	d.press("", debugOpening)
+	d.press("c", `breakpoint at 1:4`)
+	d.press("c", `breakpoint at 1:11`)
+	d.exit("q", exitOK)
+
+	d = onDebugTerminal(t, nil, "debug", "-O0", "-e", "++#>+++ ##-")
+	d.press("", debugOpening)
+	d.press("c", `halted`)
+	d.exit("q", exitOK)
+
+	d = onDebugTerminal(t, nil, "debug", "-e", "+#+", "--dialect", "calico", "--break-on-hash")
+	d.exit("", exitBadInput)
+}
+
 func TestDebugInput(t *testing.T) {
 	const cat = ",[.[-],]"
 	file := filepath.Join(t.TempDir(), "input")
