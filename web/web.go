@@ -74,14 +74,15 @@ func (s *Start) encode() ([]byte, error) {
 	if s.Source == nil {
 		return json.Marshal(map[string]any{"machine": w.Machine})
 	}
-	if !utf8.Valid(s.Source.Input) {
-		return nil, errors.New("the page takes input as text, and what follows the end marker is not UTF-8")
-	}
 	var text strings.Builder
 	for n := range s.Source.Lines() {
 		text.WriteString(s.Source.Line(n+1) + "\n")
 	}
-	w.Source, w.Input = text.String(), string(s.Source.Input)
+	if w.Source = text.String(); utf8.Valid(s.Source.Input) {
+		w.Input = string(s.Source.Input)
+	} else {
+		w.InputFile = &work.File{Name: "after the end marker", Data: s.Source.Input}
+	}
 	if err := w.CheckSize(); err != nil {
 		return nil, err
 	}

@@ -46,9 +46,10 @@ func TestStartHoldsTheProgramAndItsMachine(t *testing.T) {
 	assert.Equal(t, "null", get(t, nil, "http://127.0.0.1:1/start.json").Body.String())
 }
 
-func TestBinaryInputIsRefused(t *testing.T) {
-	_, err := serve(stubPage, startWith(t, ",.!\xff"))
-	assert.ErrorContains(t, err, "not UTF-8")
+func TestBinaryInputComesAsAFile(t *testing.T) {
+	got, err := work.FromJSON(get(t, startWith(t, ",.!\xff"), "http://127.0.0.1:1/start.json").Body.Bytes())
+	require.NoError(t, err)
+	assert.Equal(t, []byte{0xff}, got.InputBytes())
 }
 
 func TestOnlyThisComputersNamesAreServed(t *testing.T) {

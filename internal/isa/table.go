@@ -99,6 +99,15 @@ func Help(w Word) string {
 	return OpRow(w.Op).Help
 }
 
+// BranchHelp says in one sentence what an instruction's branch does. It is empty if there is none.
+func BranchHelp(w Word) string {
+	return [...]string{
+		Open:  "Branches past the end of the loop if the cell is zero.",
+		Loop:  "Branches back to the start of the loop unless the cell is zero.",
+		Leave: "If the cell is zero, drops the rest of the bundle and goes on as if its last branch had found that zero.",
+	}[w.Test]
+}
+
 // OpsWith lists the operations that have all of the properties has, and none of lacks.
 func OpsWith(has, lacks Property) (ops []Op) {
 	for _, o := range operations {

@@ -64,7 +64,7 @@ func (i inspector) Narrate(stop Stop, v inspect.Voice) inspect.Story {
 		text = place + ": " + run.Text(v.Setting)
 	case kind == Halted || kind == Starved:
 		text = run.Text(v.Setting)
-	case state.RunCycles() == 0:
+	case state.RunCycles() == 0 && (len(i.s.history.moments) == 0 || state.Cycle == i.s.history.moments[0].cycle()):
 		text = fmt.Sprintf("ready: the program starts here, after %s cycles of clearing and linking", advice.Grouped(state.Cycle))
 	case state.Doing != "":
 		text = state.Doing

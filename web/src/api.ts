@@ -73,6 +73,11 @@ export interface Catalogue {
   boards: Board[];
 }
 
+export interface CellValue {
+  cell: number;
+  value: string;
+}
+
 export interface Column {
   cycle: number;
   cycles: number;
@@ -103,6 +108,11 @@ export interface Figure {
   meaning: string;
 }
 
+export interface File {
+  name: string;
+  data: string;
+}
+
 export interface FitRequest {
   work: Work;
   board: string;
@@ -113,9 +123,11 @@ export interface Frame {
   message: string;
   doing: string;
   cycle: number;
+  sinceReset: number;
   runCycles: number;
   pc: number;
   stages: Stage[];
+  lanes?: TapeLane[];
   uses: Use[];
   tape: TapeWindow;
   bytesRead: number;
@@ -139,6 +151,8 @@ export interface Listing {
   from: number[];
   to: number[];
   problem?: Problem;
+  help: Partial<Record<string, string>>;
+  misread?: Misreading;
 }
 
 export interface Machine {
@@ -174,6 +188,12 @@ export interface Measures {
   branches: Branch[];
 }
 
+export interface Misreading {
+  dialect: string;
+  commands: number;
+  found: number;
+}
+
 export interface Place {
   mhz: number;
   refusal?: string;
@@ -188,6 +208,7 @@ export interface Port {
 
 export interface Preset {
   name: string;
+  extension: string;
   machine: Machine;
 }
 
@@ -203,6 +224,7 @@ export interface Request {
   typed?: string;
   ended?: boolean;
   breakpoints: number[];
+  hashes?: boolean;
   watches: number[];
   view: View;
 }
@@ -223,6 +245,7 @@ export interface StageWord {
   slot: number;
   pc: number;
   text: string;
+  value: string;
   note: string;
   flushed: boolean;
   held: boolean;
@@ -235,12 +258,20 @@ export interface Table {
 }
 
 export interface TableRow {
-  pc: number;
-  text: string;
+  words: TableWord[];
   column: number;
   stages: number[];
-  flushed: boolean;
   forwarded?: number;
+}
+
+export interface TableWord {
+  pc: number;
+  flushed: boolean;
+}
+
+export interface TapeLane {
+  read?: CellValue;
+  write?: CellValue;
 }
 
 export interface TapeWindow {
@@ -285,6 +316,7 @@ export interface Wire {
 export interface Work {
   source: string;
   input: string;
+  inputFile?: File;
   ask: boolean;
   machine: Machine;
 }

@@ -13,6 +13,7 @@ import { Tape } from "./panes/tape";
 import { Toolbar } from "./panes/toolbar";
 import { Tour } from "./panes/tour";
 import { Words } from "./panes/words";
+import { Hint } from "./parts/hint";
 import { tab } from "./state";
 
 function Pipeline(): JSX.Element {
@@ -74,6 +75,7 @@ export function App(): JSX.Element {
         <Tape />
       </main>
       <Status />
+      <Hint />
     </>
   );
 }

@@ -8,6 +8,7 @@ import {
   complain,
   flatOut,
   following,
+  hashes,
   frame,
   interactive,
   listing,
@@ -21,10 +22,13 @@ import {
   work,
 } from "./state";
 import { fromBase64 } from "./text";
+import { Transcript } from "./transcript";
 
 /** Above this many cycles a second, the table and the waveform would be a blur, and wait for a pause. */
 const legibleSpeed = 2000;
 const typingPause = 120;
+/** An endless flood would otherwise take all memory. */
+const mostOutputMiB = 128;
 
 /** The part of a request that says where to go. */
 export type Move = Omit<Request, "breakpoints" | "watches" | "view">;
@@ -34,7 +38,7 @@ type Task = (wanted: () => boolean) => Promise<unknown>;
 let era = 0;
 let queue = Promise.resolve();
 let loadedIn: Lab | undefined;
-let latest: { frame: Frame | null; output: string } = { frame: null, output: "" };
+let latest: { frame: Frame | null; output: Transcript } = { frame: null, output: output.peek() };
 let drawing = 0;
 let typedAhead: { text: string; ended: boolean }[] = [];
 let afterInput: () => void = run;
@@ -67,13 +71,12 @@ async function load(): Promise<void> {
   const of = work.value;
   loadedIn = lab();
   listing.value = { ...(await loadedIn.call("load", of)), of };
+  cancelAnimationFrame(drawing);
   keyboard = { typed: [], ended: false };
   typedAhead = [];
   interactive.value = false;
-  if (listing.value.problem) {
-    latest = { frame: null, output: "" };
-    draw();
-  }
+  latest = { frame: null, output: new Transcript() };
+  if (listing.value.problem) draw();
 }
 
 function draw(): void {
@@ -81,6 +84,7 @@ function draw(): void {
   batch(() => {
     frame.value = latest.frame;
     output.value = latest.output;
+    latest.output.show(latest.frame?.outputBytes ?? 0);
   });
 }
 
@@ -89,10 +93,16 @@ async function ask(move: Move, blurred = false): Promise<Frame> {
   const next = await lab().call("go", {
     ...move,
     breakpoints: breakpoints.value,
+    hashes: hashes.value,
     watches: watches.value.filter((cell) => cell < cells),
     view: blurred ? { ...view.value, tableColumns: 0, waveCycles: 0 } : view.value,
   });
-  latest = { frame: next, output: next.output === undefined ? latest.output : new TextDecoder().decode(fromBase64(next.output)) };
+  latest.frame = next;
+  latest.output.append(fromBase64(next.output ?? ""));
+  if (next.output && latest.output.length > mostOutputMiB << 20 && running.value) {
+    complain(new Error(`the output has passed ${mostOutputMiB} MiB, which is all that the page keeps; 'bfcpu run' has no limit`));
+    pause();
+  }
   cancelAnimationFrame(drawing);
   drawing = requestAnimationFrame(draw);
   return next;

@@ -28,7 +28,8 @@ import {
   type ViewUpdate,
 } from "@codemirror/view";
 import { batch, computed, effect } from "@preact/signals";
-import { breakpoints, edit, following, frame, inStep, listing, pointed, work } from "./state";
+import { turnPage } from "./opening";
+import { breakpoints, edit, following, frame, hashes, inStep, listing, pointed, work } from "./state";
 import { sentence } from "./text";
 
 /** Marks that are replaced as a whole, and follow edits until then. */
@@ -56,10 +57,11 @@ const dot = new (class extends GutterMarker {
 const kinds = { move: "<>RL", add: "+-rλ", loop: "[]()", io: ".,!ô" };
 
 /** This only colours the text. The assembler decides what it means. */
-function colours(pattern: string): Extension {
+function colours(pattern: string, stopsAtHashes: boolean): Extension {
   const matcher = new MatchDecorator({
-    regexp: new RegExp(pattern, "gu"),
+    regexp: new RegExp(stopsAtHashes ? `${pattern}|#` : pattern, "gu"),
     decoration: ([text]) => {
+      if (text === "#" && stopsAtHashes) return Decoration.mark({ class: "command stop" });
       const kind = Object.entries(kinds).find(([, characters]) => characters.includes(text.charAt(0)));
       return kind ? Decoration.mark({ class: `command ${kind[0]}` }) : null;
     },
@@ -119,6 +121,7 @@ export function mountEditor(parent: HTMLElement): () => void {
   let text = work.peek().source;
   const onUpdate = ({ docChanged, selectionSet, changes, state, transactions }: ViewUpdate): void => {
     if (docChanged && transactions.some((each) => !each.isUserEvent("open"))) {
+      changes.iterChangedRanges((from, to) => from === 0 && to === changes.length && to > 1 && turnPage());
       text = state.doc.toString();
       batch(() => {
         breakpoints.value = breakpoints.value.flatMap((place) =>
@@ -176,7 +179,11 @@ export function mountEditor(parent: HTMLElement): () => void {
       });
       view.scrollDOM.scrollTo(0, 0);
     }),
-    effect(() => view.dispatch({ effects: syntax.reconfigure(colours(commandPattern.value)) })),
+    effect(() =>
+      view.dispatch({
+        effects: syntax.reconfigure(colours(commandPattern.value, hashes.value && !commandPattern.value.includes("#"))),
+      }),
+    ),
     effect(() => view.dispatch({ effects: wrapping.reconfigure(hasLongLines.value ? EditorView.lineWrapping : []) })),
     effect(() => {
       const { doc } = view.state;

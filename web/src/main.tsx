@@ -3,7 +3,7 @@ import { App } from "./app";
 import { startControl } from "./control";
 import { lab } from "./lab";
 import { catalogue } from "./state";
-import { restore } from "./storage";
+import { restore } from "./opening";
 import { sentence } from "./text";
 import "./style/index.css";
 
@@ -11,6 +11,7 @@ const root = document.getElementById("app") as HTMLElement;
 try {
   catalogue.value = await lab().call("catalogue", null);
   await restore();
+  await document.fonts.load('12px "JetBrains Mono"').catch(() => undefined); // The terminal measures it only once.
   root.replaceChildren();
   render(<App />, root);
   startControl();

@@ -3,17 +3,18 @@ import { computed, signal } from "@preact/signals";
 import type { Catalogue, Frame, Listing, Machine, View, Work } from "./api";
 import { Closed } from "./lab";
 import { sentence } from "./text";
+import { Transcript } from "./transcript";
 
 // These two are set before anything is drawn.
 export const catalogue = signal(undefined as unknown as Catalogue);
 export const work = signal(undefined as unknown as Work);
 
 /** The instructions, and the work that they were made from. */
-export const listing = signal<Listing & { of?: Work }>({ slots: 1, words: [], from: [], to: [] });
+export const listing = signal<Listing & { of?: Work }>({ slots: 1, words: [], from: [], to: [], help: {} });
 /** Whether places in the listing are places in the editor. */
 export const inStep = computed(() => listing.value.of?.source === work.value.source);
 export const frame = signal<Frame | null>(null);
-export const output = signal("");
+export const output = signal(new Transcript());
 export const running = signal(false);
 /** Whether the run has asked for input, and can be typed to. */
 export const interactive = signal(false);
@@ -27,15 +28,20 @@ export const pace = signal(0);
 export const flatOut = 1e12;
 
 export const breakpoints = signal<number[]>([]);
+/** Whether each # in the source is a breakpoint too. */
+export const hashes = signal(false);
 export const watches = signal<number[]>([]);
 export const view = signal<View>({ tapeCells: 16, tapeFirst: null, tableColumns: 0, heat: false, waveCycles: 0, waves: [] });
 
-/** The instructions that the user points at, and where. */
-export const pointed = signal<{ words: number[]; in?: "source" | "list"; reveal?: boolean }>({ words: [] });
+/** The instructions that the user points at, and where. A hint about the first is shown beside `near`. */
+export const pointed = signal<{ words: number[]; in?: "source" | "list"; reveal?: boolean; near?: DOMRect; note?: string }>({
+  words: [],
+});
 export const tab = signal("Pipeline");
-export const notice = signal<{ text: string; bad?: boolean; link?: string } | null>(null);
-/** The user's own work, while the tour shows its own. */
-export const setAside = signal<Work | null>(null);
+export const dialog = signal<"machine" | "help" | "earlier" | null>(null);
+export const notice = signal<{ text: string; bad?: boolean; link?: string; action?: { label: string; take: () => void } } | null>(
+  null,
+);
 
 export function edit(change: Partial<Work>): void {
   work.value = { ...work.value, ...change };

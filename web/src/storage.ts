@@ -1,9 +1,5 @@
-// Where work comes from when the page opens, and where it is kept.
-import { batch } from "@preact/signals";
-import type { Work } from "./api";
-import { lab } from "./lab";
-import { breakpoints, catalogue, complain, flatOut, notice, setAside, speed, watches, work } from "./state";
-import { counted, toBase64 } from "./text";
+// What the browser keeps: small preferences, and every program that the user has worked on.
+import { signal } from "@preact/signals";
 
 type Shelf = "localStorage" | "sessionStorage";
 
@@ -16,98 +12,55 @@ export function recall(key: string, shelf: Shelf = "localStorage"): string | nul
   }
 }
 
-export function keep(key: string, value: string, shelf: Shelf = "localStorage"): boolean {
+export function keep(key: string, value: string | null, shelf: Shelf = "localStorage"): boolean {
   try {
-    window[shelf].setItem(`bfcpu.${key}`, value);
+    if (value === null) window[shelf].removeItem(`bfcpu.${key}`);
+    else window[shelf].setItem(`bfcpu.${key}`, value);
     return true;
   } catch {
     return false;
   }
 }
 
-/** Replaces the work with another program. */
-export function open(next: Work): void {
-  batch(() => {
-    breakpoints.value = [];
-    watches.value = [];
-    work.value = { ...next, source: next.source.replace(/\r\n?/g, "\n") }; // As the editor has it.
-  });
+/** One program that is kept. Each has a key of its own, so that tabs do not write over each other's. */
+export interface Draft {
+  id: string;
+  /** JSON, as in a link, which a later release can still read. */
+  work: string;
+  breakpoints: number[];
+  watches: number[];
+  time: number;
 }
 
-/** An example, in its own dialect, on the level and core of `on`. */
-export function example(name: string, on: Work): Work {
-  const { examples, dialects, blank } = catalogue.value;
-  const found = examples.find((each) => each.name === name);
-  const machine = dialects.find((each) => each.name === found?.dialect)?.machine ?? blank.machine;
-  const { level, cpu, guess } = on.machine;
-  return { ...blank, source: found?.source ?? "", machine: { ...machine, level, cpu, guess } };
-}
+/** Those that the browser would not store. They last as long as the tab. */
+export const unstored = signal<Draft[]>([]);
 
-export async function openFile(file: File): Promise<void> {
-  const most = 4 << 20;
-  if (file.size > most) throw new Error(`the file has ${counted(file.size, "byte")}, and the page takes at most 4 MiB`);
-  open({ ...work.value, source: await lab().call("decode", toBase64(new Uint8Array(await file.arrayBuffer()))) });
-}
-
-/** Opens the link in the address, and takes it out, so that a reload keeps later edits. */
-async function openLink(): Promise<void> {
-  const link = location.hash.slice(1);
-  if (!link) return;
-  history.replaceState(null, "", location.pathname + location.search);
-  const linked = await lab().call("readLink", link);
-  setAside.value = notice.value = null;
-  open(linked);
-}
-
-export async function share(): Promise<void> {
-  const link = `${location.origin}${location.pathname}#${await lab().call("writeLink", work.value)}`;
+export function findDraft(id: string): Draft | undefined {
   try {
-    await navigator.clipboard.writeText(link);
-    notice.value = { text: "Copied a link to this program, its input and its machine.", link };
+    const draft = unstored.peek().find((each) => each.id === id) ?? (JSON.parse(recall(`draft.${id}`) ?? "") as Draft);
+    return typeof draft.work === "string" && [draft.breakpoints, draft.watches].every(Array.isArray) ? draft : undefined;
   } catch {
-    notice.value = { text: "Copy this link to the program, its input and its machine.", link };
+    return undefined;
   }
 }
 
-/** The text of start.json, in which 'bfcpu web' puts its program. */
-async function fetchStart(): Promise<string | null> {
-  const response = await fetch("start.json");
-  const text = response.ok ? (await response.text()).trim() : "";
-  return text.startsWith("{") ? text : null;
-}
-
-/** Opens the first of: a link, this tab's work, the server's program, the latest work, an example. */
-export async function restore(): Promise<void> {
-  const start = await fetchStart();
-  const startKey = String(Array.from(start ?? "").reduce((hash, c) => (Math.imul(hash, 31) + c.charCodeAt(0)) | 0, 0));
-  const mine = recall("start", "sessionStorage") === startKey ? recall("work", "sessionStorage") : null;
-  const stored = mine ?? start ?? recall("work");
-
-  const { blank } = catalogue.value;
-  open(example("hello", { ...blank, machine: { ...blank.machine, level: 1 } })); // At -O2 its loop is gone.
+/** The newest comes first. */
+export function drafts(): Draft[] {
+  const ids = new Set(unstored.peek().map(({ id }) => id));
   try {
-    if (stored) open(await lab().call("readJSON", stored));
-    if (!mine && start && !work.value.source) open({ ...work.value, source: example("hello", blank).source });
-  } catch (error) {
-    complain(new Error(`the saved work cannot be used: ${(error as Error).message}`));
+    for (const key of Object.keys(localStorage)) if (key.startsWith("bfcpu.draft.")) ids.add(key.slice("bfcpu.draft.".length));
+  } catch {
+    // Then there are only those.
   }
-  await openLink().catch(complain);
-  addEventListener("hashchange", () => void openLink().catch(complain));
+  return [...ids].flatMap((id) => findDraft(id) ?? []).sort((a, b) => b.time - a.time);
+}
 
-  // Whoever names a program on the command line wants its output.
-  speed.value = Number(recall("speed", "sessionStorage") ?? (start?.includes('"source"') ? flatOut : 0));
-  speed.subscribe((value) => keep("speed", String(value), "sessionStorage"));
+export function deleteDraft(id: string): void {
+  keep(`draft.${id}`, null);
+  unstored.value = unstored.peek().filter((each) => each.id !== id);
+}
 
-  const opened = work.value;
-  let warned = false;
-  work.subscribe((now) => {
-    if (setAside.value) return;
-    const text = JSON.stringify(now);
-    const kept = keep("work", text, "sessionStorage") && keep("start", startKey, "sessionStorage");
-    if (now === opened) return; // Only looking at a link must not replace the latest work.
-    keep("work", text);
-    if (!kept && !warned)
-      complain(new Error("this browser will not store the program, so a reload would lose it; save it under Download"));
-    warned = !kept;
-  });
+export function keepDraft(draft: Draft): void {
+  const others = unstored.peek().filter(({ id }) => id !== draft.id);
+  unstored.value = keep(`draft.${draft.id}`, JSON.stringify(draft)) ? others : [...others, draft];
 }

@@ -37,20 +37,6 @@ export function toBase64(bytes: Uint8Array): string {
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }
 
-/** How much output is shown. More would slow the page in a flood. */
-const shownLines = 1000;
-export const shownCharacters = 1 << 15;
-
-export function isCut(text: string): boolean {
-  return text.length > shownCharacters || text.split(/\r\n?|\n/).length > shownLines;
-}
-
-/** The end of some output. A control character becomes its picture, such as ␛. */
-export function printable(text: string): string {
-  const tail = text.slice(-shownCharacters).replace(/\r\n?/g, "\n").split("\n").slice(-shownLines).join("\n");
-  return tail.replace(/[^\t\n -~\x80-\uffff]/g, (c) => String.fromCharCode(0x2400 + Math.min(c.charCodeAt(0), 0x21)));
-}
-
 export function download(name: string, content: BlobPart, type: string): void {
   const link = Object.assign(document.createElement("a"), {
     download: name,

@@ -34,8 +34,8 @@ for (const cpu of ["scalar", "wide"]) {
           document.querySelector<HTMLElement>(".transport .primary")?.click();
         }),
     );
-    expect(await app.output.textContent()).toBe(want.output);
-    await app.expectCount("cycle", want.cycles);
+    await expect.poll(() => app.output.textContent()).toBe(want.output);
+    await app.expectCount("since-reset", want.cycles);
     await app.expectCount("run-cycles", want.run_cycles);
     console.log(
       `${cpu}: ${want.cycles} cycles; bfcpu run ${nativeSeconds.toFixed(1)} s, page ${pageSeconds.toFixed(1)} s: ` +

@@ -4,7 +4,7 @@ import { ReadStream } from "node:tty";
 import { bfcpu, expect, test } from "./harness";
 
 /** Chromium lists no pseudo-terminals, so this stands in for its Web Serial, and carries bytes to one. */
-async function plugIn(page: Page, device: string): Promise<() => void> {
+async function plugIn(page: Page, device: string, faults: string[] = []): Promise<() => void> {
   const line = new ReadStream(openSync(device, constants.O_RDWR | constants.O_NOCTTY));
   type Scope = { toPort: (bytes: number[]) => Promise<void>; fromPort?: (bytes: number[]) => void };
   line.on("error", () => undefined);
@@ -14,7 +14,7 @@ async function plugIn(page: Page, device: string): Promise<() => void> {
       void page.evaluate((heard) => (window as unknown as Scope).fromPort?.(heard), [...bytes]).catch(() => undefined),
   );
   await page.exposeFunction("toPort", (bytes: number[]) => void line.write(Buffer.from(bytes)));
-  await page.addInitScript(() => {
+  await page.addInitScript((errors) => {
     const scope = window as unknown as Scope;
     const port = {
       readable: null as ReadableStream | null,
@@ -22,10 +22,24 @@ async function plugIn(page: Page, device: string): Promise<() => void> {
       open() {
         if (port.readable) throw new Error("The port is already open.");
         port.writable = new WritableStream<Uint8Array>({ write: (bytes) => scope.toPort([...bytes]) });
-        port.readable = new ReadableStream({
-          start: (queue) => (scope.fromPort = (bytes) => queue.enqueue(new Uint8Array(bytes))),
-          cancel: () => (scope.fromPort = undefined),
-        });
+        port.listen();
+      },
+      /** As in Web Serial, a line error ends a stream and the port gets another, but a lost device leaves none. */
+      listen() {
+        port.readable = new ReadableStream(
+          {
+            start: (queue) => (scope.fromPort = (bytes) => queue.enqueue(new Uint8Array(bytes))),
+            pull(queue) {
+              const name = errors.shift();
+              if (!name) return;
+              queue.error(new DOMException("The line is at fault.", name));
+              if (name === "NetworkError") port.readable = null;
+              else port.listen();
+            },
+            cancel: () => (scope.fromPort = undefined),
+          },
+          { highWaterMark: 0 },
+        );
       },
       close() {
         if (port.readable?.locked || port.writable?.locked) return Promise.reject(new Error("A stream is locked."));
@@ -33,7 +47,7 @@ async function plugIn(page: Page, device: string): Promise<() => void> {
       },
     };
     Object.defineProperty(navigator, "serial", { value: { requestPort: () => port } });
-  });
+  }, faults);
   return () => line.destroy();
 }
 
@@ -57,6 +71,19 @@ test("a program runs on the simulated board over Web Serial", async ({ app, page
   await expect(status).toContainText("Running on icebreaker");
   await app.press("Stop");
   await expect(status).toHaveText("Stopped.");
+  unplug();
+});
+
+test("errors on the line are not fatal, and only a lost port is an unplugged board", async ({ app, page, serve }) => {
+  const faults = ["NetworkError", "BreakError", "ParityError", "BufferOverrunError", "FramingError"];
+  const unplug = await plugIn(page, await serve("board", "--board", "icebreaker"), faults);
+  const status = page.getByRole("tabpanel").getByRole("status");
+  await app.open({ source: "+" });
+  await app.tab("Board");
+  await app.press("Choose a port…");
+  await expect(status).toContainText("unplugged");
+  await app.press("Choose a port…");
+  await expect(status).toContainText(/has halted.*a framing error, so the baud rate may be wrong/s);
   unplug();
 });
 

@@ -1,4 +1,4 @@
-import { App, expect, test } from "./harness";
+import { App, bfcpu, expect, test } from "./harness";
 
 test("words follow the source as one types, and each marks the other", async ({ app, page }) => {
   await app.open({ source: "", machine: { level: 1 } });
@@ -30,7 +30,7 @@ test("the machine's rules can be changed, and an impossible one is explained", a
   await page.getByLabel("Starting cell").fill("70000");
   await page.keyboard.press("Tab");
   await expect(page.getByRole("dialog").getByRole("alert")).toContainText(
-    "--start is 70000, but the tape's cells are 0 to 65535",
+    "“Starting cell” is 70000, but the tape's cells are 0 to 65535",
   );
   await app.choose("Dialect", "never");
   await app.press("Close");
@@ -42,9 +42,7 @@ test("the machine's rules can be changed, and an impossible one is explained", a
 
 test("a file in another encoding opens, and so does an example in another dialect", async ({ app, page }) => {
   await app.open();
-  await page
-    .locator("input[type=file]")
-    .setInputFiles({ name: "a.b", mimeType: "text/plain", buffer: Buffer.from("\ufeffcafé\r\n+.", "utf16le") });
+  await app.upload("Open…", "a.b", Buffer.from("\ufeffcafé\r\n+.", "utf16le"));
   await expect(page.locator(".cm-line")).toHaveText(["café", "+."]);
   await app.choose("Example", "add");
   await app.flatOut();
@@ -67,7 +65,7 @@ test("a link holds the program, its input and its machine, all as text", async (
   const source = `,[.[-],] [${markup}]`;
   await app.open();
   await app.source.fill(source);
-  await page.getByRole("textbox", { name: "Input" }).fill(`${markup}\x1b[2J`);
+  await page.getByRole("textbox", { name: "Input" }).fill(`${markup}\x1b[1m\x06`);
   await page.getByLabel("Then ask me for more").uncheck();
   await app.choose("Predictor", "counters");
   await app.press("Share");
@@ -78,7 +76,7 @@ test("a link holds the program, its input and its machine, all as text", async (
   await expect(other.source).toHaveText(source);
   await expect(other.page.getByLabel("Predictor")).toHaveValue("counters");
   await other.flatOut();
-  await expect(other.output).toHaveText(`${markup}␛[2J`);
+  await expect(other.output).toHaveText(`${markup}␆`);
   await expect(other.page.locator("main :is(img, script)")).toHaveCount(0);
   await other.page.close();
 });
@@ -97,14 +95,34 @@ test("a bad link is explained, and costs no work", async ({ app, page }) => {
   }
 });
 
-test("the tour can be skipped, and gives the user's work back", async ({ app, page }) => {
-  await app.open({ source: "mine" });
-  await app.press("Show me");
-  await app.press("Next");
-  await expect(app.datapath).toHaveAttribute("aria-label", /forwarded/);
-  await app.press("Skip");
-  await expect(app.source).toHaveText("mine");
-  await page.reload();
-  await expect(app.source).toHaveText("mine");
-  await expect(page.getByRole("complementary", { name: "Tour" })).toHaveCount(0);
+test("the dialect is shown, follows a file, and is offered when the source is in another", async ({ app, page }) => {
+  const dialect = page.getByLabel("Dialect");
+  await app.open();
+  await app.choose("Example", "add");
+  await expect(dialect).toHaveValue("p2");
+  await app.source.fill(bfcpu(["examples", "hello"]));
+  await app.press("Use the default dialect");
+  await app.flatOut();
+  await expect(app.output).toHaveText("Hello World!\n");
+  for (const [name, picked] of [
+    ["a.BM", "brainmess"],
+    ["a.p2", "p2"],
+    ["a.b", "default"],
+  ] as const) {
+    await app.upload("Open…", name, Buffer.from(name));
+    await expect(dialect).toHaveValue(picked);
+  }
+});
+
+test("Compare and Download show a bracket error as the editor does", async ({ app, page }) => {
+  await app.open({ source: "+" });
+  await app.source.fill("+\n +]");
+  for (const [tab, button] of [
+    ["Compare", "Compare"],
+    ["Download", "Save bfcpu.v"],
+  ] as const) {
+    await app.tab(tab);
+    await expect(page.locator(".problem")).toHaveText(Array(2).fill("Line 2, column 3: unmatched ]: no [ opens it."));
+    await expect(app.button(button)).toBeDisabled();
+  }
 });

@@ -38,6 +38,7 @@ export function native(
   };
 }
 
+type Counter = "cycle" | "run-cycles" | "since-reset";
 type Partly = Partial<Omit<Work, "machine">> & { machine?: Partial<Machine> };
 
 export class App {
@@ -61,8 +62,24 @@ export class App {
   /** Opens the page, by a link if there is work, and waits until it is ready. */
   async open(work?: Partly): Promise<void> {
     await this.page.goto("about:blank");
-    await this.page.goto(this.address + (work ? `#v1.${deflateSync(JSON.stringify(work)).toString("base64url")}` : ""));
+    await this.page.goto(work ? this.link(work) : this.address);
     await this.ready();
+  }
+
+  link(work: Partly): string {
+    return `${this.address}#v1.${deflateSync(JSON.stringify(work)).toString("base64url")}`;
+  }
+
+  /** Presses a button that asks for a file, and gives it one. */
+  async upload(button: string, name: string, buffer: Buffer): Promise<void> {
+    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.press(button)]);
+    await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer });
+  }
+
+  async goTo(cycle: number): Promise<void> {
+    await this.page.getByLabel("Go to cycle").fill(String(cycle));
+    await this.page.keyboard.press("Enter");
+    await this.expectCount("cycle", cycle);
   }
 
   async ready(): Promise<void> {
@@ -92,11 +109,11 @@ export class App {
     await expect(this.button("Run")).toBeVisible();
   }
 
-  async count(id: "cycle" | "run-cycles"): Promise<number> {
+  async count(id: Counter): Promise<number> {
     return Number((await this.page.locator(`#${id}`).innerText()).replaceAll(",", ""));
   }
 
-  async expectCount(id: "cycle" | "run-cycles", n: number): Promise<void> {
+  async expectCount(id: Counter, n: number): Promise<void> {
     await expect(this.page.locator(`#${id}`)).toHaveText(n.toLocaleString("en"));
   }
 

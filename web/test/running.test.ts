@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { App, bfcpu, expect, native, test } from "./harness";
 
 const six = "++[>+++<-]>.";
@@ -19,8 +20,8 @@ for (const cpu of ["scalar", "wide"]) {
     await app.open();
     await app.press("Run");
     await expect(app.status).toContainText("halted");
-    expect(await app.output.textContent()).toBe(want.output);
-    await app.expectCount("cycle", want.cycles);
+    await expect.poll(() => app.output.textContent()).toBe(want.output);
+    await app.expectCount("since-reset", want.cycles);
     await app.expectCount("run-cycles", want.run_cycles);
   });
 }
@@ -28,6 +29,7 @@ for (const cpu of ["scalar", "wide"]) {
 test("steps go forward and back by cycle and by word, and the drawing shows forwarding and flushes", async ({ app, page }) => {
   await app.open({ source: six, machine: { level: 0 } });
   const start = await app.count("cycle");
+  expect(start).toBe(1);
   await app.press("Step a cycle", 4);
   await app.expectCount("cycle", start + 4);
   await expect(app.datapath).toHaveAttribute(
@@ -98,12 +100,16 @@ test("a program asks for input, line by line", async ({ app, page }) => {
   await page.getByLabel("Line for the program").fill("z");
   await app.press("End input");
   await expect(app.status).toContainText("halted");
-  expect(await app.output.textContent()).toBe("no Uryyb\nf0\np\nm");
+  await expect.poll(() => app.output.textContent()).toBe("no Uryyb\nf0\np\nm");
 });
 
-test("a fault names its place and a cure", async ({ app }) => {
+test("a fault names its place and a cure that works", async ({ app, page }) => {
   await app.open({ source: "+\n <+" });
-  await app.flatOut(/Line 2, column \d: fault: cell -1 is off the left end of the tape; --start/);
+  await app.flatOut(/Line 2, column \d: fault: cell -1 is off the left end of the tape; “Starting cell” set to 64/);
+  await app.press("Change the machine…");
+  await page.getByLabel("Starting cell").fill("64");
+  await app.press("Close");
+  await app.flatOut();
 });
 
 for (const [name, source] of [
@@ -120,7 +126,7 @@ for (const [name, source] of [
     const paused = await app.count("cycle");
     await app.press("Back a cycle");
     await app.expectCount("cycle", paused - 1);
-    expect((await app.output.textContent())?.length).toBeLessThanOrEqual(1 << 15);
+    expect((await app.output.textContent())?.length).toBeLessThanOrEqual(200_000);
   });
 }
 
@@ -160,4 +166,47 @@ test("memory stays level over a hundred edits and runs", async ({ app, page }) =
   expect(late.kernels).toBeLessThan(30);
   expect(late.go - early.go).toBeLessThan(12 << 20);
   expect(late.page - early.page).toBeLessThan(3 << 20);
+});
+
+test("a long run is offered -O2", async ({ app, page }) => {
+  await app.open({ source: "-[>-[>-[>+<-]<-]<-]++++++[>+++++++++++<-]>.", machine: { level: 1 } });
+  await expect(app.button("Run it at -O2")).toHaveCount(0);
+  await app.choose("Speed", "Flat out");
+  await app.press("Run");
+  await app.press("Run it at -O2");
+  await expect(page.getByLabel("Level")).toHaveValue("2");
+  await expect(app.output).toHaveText("B");
+  await expect.poll(() => app.count("run-cycles")).toBeLessThan(1000);
+});
+
+test("# is a breakpoint by choice", async ({ app, page }) => {
+  await app.open({ source: "++#+", machine: { level: 0 } });
+  await app.flatOut();
+  await page.getByLabel("# is a breakpoint").check();
+  await app.flatOut("Breakpoint at line 1, column 4");
+  await expect(page.getByRole("button", { name: "Cell 0: 2" })).toBeVisible();
+});
+
+test("the output is a terminal that draws, goes back, and takes keys", async ({ app, page }) => {
+  const input = "gone\x1b[H\x1b[2J\x1b[25;78Hend\x1b[2;3Htop\x1b[H";
+  await app.open({ source: ",[.,]", input });
+  await app.flatOut("waits for input");
+  const drawn = `\n  top${"\n".repeat(23)}${" ".repeat(77)}end`;
+  await expect.poll(() => app.output.textContent()).toBe(drawn);
+  await expect(page.locator(".xterm-rows").getByText("end")).toBeInViewport({ ratio: 1 });
+  await page.locator(".xterm-screen").click();
+  await page.keyboard.type("c0");
+  await expect.poll(() => app.output.textContent()).toBe(`c0${drawn}`);
+  await app.goTo(1200);
+  await expect(app.output).toHaveText(/^go?n?e?$/);
+});
+
+test("a file's bytes go in, and all of the output is saved as it was written", async ({ app, page }) => {
+  const bytes = Buffer.from(Array.from({ length: 150_000 }, (_, i) => 1 + ((i * i + (i >> 8)) % 255)));
+  await app.open({ source: ",[.,]", input: "first", machine: { eof: "zero", clocksPerBit: 4 } });
+  await app.upload("File…", "noise.bin", bytes);
+  await expect(page.getByText("Then noise.bin")).toBeVisible();
+  await page.reload();
+  await app.flatOut();
+  expect(readFileSync(await app.saved("Save all output")).equals(Buffer.concat([Buffer.from("first"), bytes]))).toBe(true);
 });

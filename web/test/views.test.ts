@@ -70,7 +70,7 @@ test("the downloads are what the command writes", async ({ app }) => {
   const folder = test.info().outputPath();
   execFileSync("python3", ["-m", "zipfile", "-e", await app.saved("Save waveform.zip"), folder]);
   bfcpu(
-    ["run", ...flags, "--vcd", `${folder}/native.vcd`, "--trigger", `cycle:${await app.count("cycle")}`, "--after", "1000"],
+    ["run", ...flags, "--vcd", `${folder}/native.vcd`, "--trigger", `cycle:${await app.count("since-reset")}`, "--after", "1000"],
     "ab",
   );
   bfcpu(["wave", "diff", `${folder}/run.vcd`, `${folder}/native.vcd`]);
@@ -78,4 +78,38 @@ test("the downloads are what the command writes", async ({ app }) => {
   expect(view).toContain('[dumpfile] "run.vcd"');
   expect(view).toContain(" run.filters/words.txt");
   expect(readFileSync(`${folder}/run.filters/words.txt`, "utf8")).toContain("halt");
+});
+
+test("pointing at an instruction says what it does, and an empty stage is a bubble", async ({ app, page }) => {
+  await app.open({ source: six, machine: { level: 1 } });
+  await app.words.nth(1).hover();
+  await expect(page.getByRole("tooltip")).toContainText("Moves the head 1 cell right. Adds the constant to the cell.");
+  await app.goTo(3);
+  await expect(app.datapath.locator(".bubble")).toHaveCount(2);
+  await expect(app.datapath.locator('[data-stage="retire"]')).toContainText("result–");
+  await app.datapath.locator(".word").filter({ hasText: "add 2 [" }).hover();
+  await expect(page.getByRole("tooltip")).toContainText(/Branches past the end of the loop.*Now: at cell 0/);
+});
+
+test("the wide core shows its lanes and eight bundles on a small laptop, and panes keep the size they are given", async ({
+  app,
+  page,
+}) => {
+  await page.setViewportSize({ width: 1366, height: 650 });
+  await app.open({ source: "+[>+>++>+++<<<]", machine: { level: 1, cpu: "wide" } });
+  await app.press("Skip");
+  await app.goTo(20);
+  await expect(app.datapath.locator(".lane").nth(3)).toContainText(/\[3\]:\d+\[3\]=\d+/);
+  const table = page.getByRole("group", { name: "Stages by cycle" });
+  await expect(table.locator("svg > g[transform]").nth(-8)).toBeInViewport({ ratio: 0.9 });
+
+  const width = async (): Promise<number> => Math.round((await page.locator(".source").boundingBox())?.width ?? 0);
+  await page.getByRole("separator", { name: "source" }).hover();
+  await page.mouse.down();
+  await page.mouse.move(300, 200);
+  await page.mouse.up();
+  expect(await width()).toBe(300);
+  await page.reload();
+  await page.getByRole("separator", { name: "source" }).press("ArrowRight");
+  expect(await width()).toBe(324);
 });

@@ -59,6 +59,8 @@ func (ts typeScript) spell(t reflect.Type) string {
 		return "null"
 	case kind == reflect.Pointer:
 		return ts.spell(t.Elem())
+	case kind == reflect.Map:
+		return "Partial<Record<string, " + ts.spell(t.Elem()) + ">>"
 	case kind == reflect.Slice:
 		return ts.spell(t.Elem()) + "[]"
 	}

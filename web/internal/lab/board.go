@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"bfcpu/fpga/link"
+	"bfcpu/internal/view/advice"
 	"bfcpu/internal/view/ending"
 	"bfcpu/sim/ref"
 	"bfcpu/web/internal/work"
@@ -92,7 +93,7 @@ func (l *Lab) onBoard(r boardRequest, tell report) (*boardResult, error) {
 		return stopped(context.Canceled)
 	}
 	command := run.Locate(result.Command, func() (int, int, bool) { return replay.Fault(ctx, src, id.Spec, result.RunCycles) })
-	text := run.Text(voice.Setting)
+	text := run.Text(advice.Flag) // The cure is a new bitstream, which only the command builds.
 	if run.Kind == ending.Faulted {
 		at := src.Position(command)
 		text = voice.Place(at.Line, at.Column) + ": " + text

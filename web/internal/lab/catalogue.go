@@ -28,8 +28,9 @@ type example struct {
 }
 
 type preset struct {
-	Name    string       `json:"name"`
-	Machine work.Machine `json:"machine"`
+	Name      string       `json:"name"`
+	Extension string       `json:"extension"` // Of the files that pick it, if any do.
+	Machine   work.Machine `json:"machine"`
 }
 
 type core struct {
@@ -52,7 +53,7 @@ func newCatalogue() *catalogue {
 		c.Examples = append(c.Examples, example{e.Name, e.Text, target.DialectOf(e.File).Name})
 	}
 	for _, d := range target.Dialects() {
-		c.Dialects = append(c.Dialects, preset{d.Name, work.Describe(d.Settings())})
+		c.Dialects = append(c.Dialects, preset{d.Name, d.Extension, work.Describe(d.Settings())})
 	}
 	for i, name := range machine.Names[machine.CPU]() {
 		spec := machine.Default()

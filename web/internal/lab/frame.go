@@ -8,7 +8,6 @@ import (
 
 	"bfcpu/internal/view/advice"
 	"bfcpu/internal/view/ending"
-	"bfcpu/internal/view/inspect"
 	"bfcpu/sim/debug"
 )
 
@@ -24,20 +23,22 @@ type view struct {
 
 // frame is one cycle, before the edge that ends it.
 type frame struct {
-	Stop      string `json:"stop" oneof:"arrived busy breakpoint watch starved halted faulted"`
-	Message   string `json:"message"`
-	Doing     string `json:"doing"`
-	Cycle     uint64 `json:"cycle"`
-	RunCycles uint64 `json:"runCycles"`
-	PC        int    `json:"pc"`
+	Stop       string `json:"stop" oneof:"arrived busy breakpoint watch starved halted faulted"`
+	Message    string `json:"message"`
+	Doing      string `json:"doing"`
+	Cycle      uint64 `json:"cycle"`      // From 1, or 0 during start-up.
+	SinceReset uint64 `json:"sinceReset"` // As the command and a dump count cycles.
+	RunCycles  uint64 `json:"runCycles"`
+	PC         int    `json:"pc"`
 
 	Stages []stage    `json:"stages"`
+	Lanes  []tapeLane `json:"lanes,omitempty"`
 	Uses   []use      `json:"uses"`
 	Tape   tapeWindow `json:"tape"`
 
 	BytesRead   uint64 `json:"bytesRead"`
 	OutputBytes uint64 `json:"outputBytes"`
-	Output      []byte `json:"output,omitzero"` // The last 64 KiB. It is left out if it has not changed since the last frame.
+	Output      []byte `json:"output,omitzero"` // What no earlier frame has had. Going back only lowers OutputBytes.
 
 	Table    *table    `json:"table,omitempty"`
 	Measures *measures `json:"measures,omitempty"` // With Heat.
@@ -67,16 +68,18 @@ type hotWord struct {
 func (r *run) frame(v view) (f *frame, err error) {
 	s := r.State()
 	f = &frame{
-		Doing: s.Doing, Cycle: s.Cycle, RunCycles: s.RunCycles(), PC: s.PC, BytesRead: s.BytesRead,
-		Stages: r.stages(), Tape: r.tapeAt(s.Head, v),
+		Doing: s.Doing, SinceReset: s.Cycle, RunCycles: s.RunCycles(), PC: s.PC, BytesRead: s.BytesRead,
+		Stages: r.stages(), Lanes: r.lanes(), Tape: r.tapeAt(s.Head, v),
 	}
 	for _, u := range r.inside.Uses() {
 		f.Uses = append(f.Uses, use(u))
 	}
 	f.Stop, f.Message = r.explain()
-	var tail []byte
-	if tail, f.OutputBytes = r.Output(); f.OutputBytes+1 != r.outputShown {
-		f.Output, r.outputShown = append([]byte{}, tail[max(0, len(tail)-1<<16):]...), f.OutputBytes+1
+	r.collect()
+	_, f.OutputBytes = r.Output()
+	f.Output, r.unsent = r.unsent, nil
+	if r.started {
+		f.Cycle = r.number(s.Cycle)
 	}
 	if v.Heat {
 		f.Heat, f.Measures = r.heat(), r.measures()
@@ -93,13 +96,6 @@ func (r *run) frame(v view) (f *frame, err error) {
 	return f, err
 }
 
-// voice is how the page spells values, places and settings in its messages.
-var voice = inspect.Voice{
-	Value:   func(v uint64) string { return strconv.FormatUint(v, 10) },
-	Place:   func(line, column int) string { return fmt.Sprintf("line %d, column %d", line, column) },
-	Setting: advice.Flag,
-}
-
 // stops names the kinds that the page acts on. Any other is "arrived".
 var stops = map[debug.Reason]string{
 	debug.Watch: "watch", debug.Breakpoint: "breakpoint", debug.Starved: "starved", debug.Faulted: "faulted", debug.Halted: "halted",
@@ -114,6 +110,9 @@ func (r *run) explain() (stop, message string) {
 		return "busy", "on the way"
 	}
 	story := r.inside.Narrate(r.stop, voice)
+	if r.missed != nil {
+		story.Text = fmt.Sprintf("the run has no cycle %s, so this is the nearest; %s", advice.Grouped(*r.missed), story.Text)
+	}
 	return cmp.Or(stops[story.Kind], "arrived"), story.Text
 }
 

@@ -5,6 +5,7 @@ package lab
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 
 	"bfcpu/internal/files/textfile"
@@ -28,7 +29,10 @@ func (l *Lab) Call(method string, args []byte, tell func(news any)) (result any,
 		}
 	}()
 	if m, found := l.methods(tell)[method]; found {
-		return m.call(args)
+		if result, err = m.call(args); err != nil {
+			return nil, errors.New(describe(err))
+		}
+		return result, nil
 	}
 	return nil, fmt.Errorf("there is no method %q", method)
 }

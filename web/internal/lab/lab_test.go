@@ -1,7 +1,6 @@
 package lab
 
 import (
-	"encoding/json"
 	"strings"
 	"testing"
 
@@ -46,7 +45,7 @@ func TestPlacesCountAsTheEditorDoes(t *testing.T) {
 	defer l.unload()
 	list, err := l.load(workOf("\uFEFF😀,\né >x+.", 1))
 	require.NoError(t, err)
-	assert.Equal(t, &listing{Slots: 1, Words: []string{"in", ">1 add 1", "out", "halt"}, From: []int{3, 7, 10, 11}, To: []int{4, 10, 11, 11}}, list)
+	assert.Equal(t, &listing{Help: list.Help, Slots: 1, Words: []string{"in", ">1 add 1", "out", "halt"}, From: []int{3, 7, 10, 11}, To: []int{4, 10, 11, 11}}, list)
 
 	list, err = l.load(workOf("😀\n😀]", 1))
 	require.NoError(t, err)
@@ -55,14 +54,14 @@ func TestPlacesCountAsTheEditorDoes(t *testing.T) {
 
 func TestImpossibleWorkIsAProblemOfTheListing(t *testing.T) {
 	for want, spoil := range map[string]func(*work.Work){
-		`--cpu is "quantum", but the choices are scalar, wide`: func(w *work.Work) { w.Machine.CPU = "quantum" },
-		"--tape is 0":           func(w *work.Work) { w.Machine.Tape = 0 },
-		"-O is 7":               func(w *work.Work) { w.Machine.Level = 7 },
-		"--clocks-per-bit is 0": func(w *work.Work) { w.Machine.ClocksPerBit = 0 },
-		"--clocks-per-bit is 2": func(w *work.Work) { w.Machine.ClocksPerBit = 2 },
-		"takes one character":   func(w *work.Work) { w.Machine.EndMarker = "ab" },
-		"at most 4 MiB":         func(w *work.Work) { w.Input = strings.Repeat("x", work.MaxBytes) },
-		"the page takes 524288": func(w *work.Work) { w.Source = strings.Repeat("+", maxWords) },
+		`“Core” is "quantum", but the choices are scalar, wide`: func(w *work.Work) { w.Machine.CPU = "quantum" },
+		"“Cells on the tape” is 0":                              func(w *work.Work) { w.Machine.Tape = 0 },
+		"“Level” is 7":                                          func(w *work.Work) { w.Machine.Level = 7 },
+		"“Clocks in a UART bit” is 0":                           func(w *work.Work) { w.Machine.ClocksPerBit = 0 },
+		"“Clocks in a UART bit” is 2":                           func(w *work.Work) { w.Machine.ClocksPerBit = 2 },
+		"takes one character":                                   func(w *work.Work) { w.Machine.EndMarker = "ab" },
+		"at most 4 MiB":                                         func(w *work.Work) { w.Input = strings.Repeat("x", work.MaxBytes) },
+		"the page takes 524288":                                 func(w *work.Work) { w.Source = strings.Repeat("+", maxWords) },
 	} {
 		w := workOf("+", 0)
 		spoil(&w)
@@ -89,12 +88,10 @@ func TestLookingChangesNothingOnAnyCore(t *testing.T) {
 			last := f.Table.Columns[len(f.Table.Columns)-1]
 			require.Equal(t, f.Cycle, last.Cycle+uint64(last.Cycles)-1)
 			require.Len(t, f.Waves.Rows[0].Values, int(f.Cycle-f.Waves.First)+1)
-			if f.Output != nil {
-				output = f.Output
-			}
+			output = append(output, f.Output...)
 		}
 		assert.Equal(t, "\x05\x0az", string(output), cpu)
-		assert.Equal(t, []uint64{want.Cycles, want.RunCycles}, []uint64{f.Cycle, f.RunCycles}, cpu)
+		assert.Equal(t, []uint64{want.Cycles, want.RunCycles}, []uint64{f.SinceReset, f.RunCycles}, cpu)
 	}
 }
 
@@ -105,7 +102,7 @@ func TestTableFoldsTheWaitForTheUART(t *testing.T) {
 		assert.Equal(t, f.Cycle+1, last.Cycle+uint64(last.Cycles))
 		assert.Greater(t, last.Cycles, 150*bytes)
 		assert.Greater(t, len(f.Table.Columns), 10)
-		assert.Equal(t, "out", f.Table.Rows[0].Text)
+		assert.Less(t, f.Table.Rows[0].Words[0].PC, bytes, "it is an out")
 	}
 }
 
@@ -114,8 +111,10 @@ func TestTableKeepsABundleInOrder(t *testing.T) {
 	w.Machine.CPU, w.Ask = "wide", false
 	var retired []int
 	for _, row := range complete(t, loaded(t, w), request{Until: "break", View: view{TableColumns: 99}}).Table.Rows {
-		if !row.Flushed {
-			retired = append(retired, row.PC)
+		for _, w := range row.Words {
+			if !w.Flushed {
+				retired = append(retired, w.PC)
+			}
 		}
 	}
 	assert.Greater(t, len(retired), 4)
@@ -149,5 +148,5 @@ func TestCallsTakeJSON(t *testing.T) {
 	_, err = l.Call("go", []byte(`{}`), nil)
 	assert.EqualError(t, err, "no program is loaded")
 	_, err = l.Call("load", []byte(`7`), nil)
-	assert.ErrorAs(t, err, new(*json.UnmarshalTypeError))
+	assert.ErrorContains(t, err, "cannot unmarshal number")
 }

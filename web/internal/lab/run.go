@@ -29,12 +29,15 @@ type run struct {
 	places []int // Of each command in the editor, and of the end.
 
 	started bool
+	origin  uint64  // The board's count of cycles at the first fetch.
+	missed  *uint64 // The cycle that the last move was asked for, if it could not get there.
 	stop    debug.Stop
 	motion  *sliced.Work // Not nil while a move is under way.
 	failure error
 
-	tapeFirst   int
-	outputShown uint64 // The length of the output in the last frame that had it, plus one.
+	tapeFirst int
+	unsent    []byte // Output that the page has yet to get.
+	collected uint64 // The most output that the run has had.
 }
 
 // load replaces the run. A mistake in the work is no error, but part of the listing.
@@ -42,15 +45,17 @@ func (l *Lab) load(w work.Work) (*listing, error) {
 	l.unload()
 	t, err := newJob(w)
 	if err != nil {
-		return refusal(w.Source, err), nil
+		return refusal(w, err), nil
 	}
 	s, err := debug.New(t.Program, t.Config, debug.Options{Input: bytes.NewReader(t.input), Interactive: w.Ask, SnapshotBytes: snapshotBytes})
 	if err != nil {
-		return refusal(w.Source, err), nil
+		return refusal(w, err), nil
 	}
 	l.run = &run{job: t, Session: s, inside: inspect.Of(s), places: placesOf(t.Program.Source, w.Source)}
 	l.run.inside.CountByWord()
-	return t.list(l.run.places), nil
+	list := t.list(l.run.places)
+	list.Misread = misread(w.Source, len(t.Program.Source.Code))
+	return list, nil
 }
 
 func (l *Lab) unload() {
@@ -68,7 +73,7 @@ type request struct {
 	//	here    nowhere; any move under way ends
 	//	resume  another slice of the move that left the last frame busy
 	//	run     Count run cycles on, or as many as fit in a slice
-	//	at      to cycle Count
+	//	at      to cycle Count, as the page numbers them
 	//	cycle, word, break, loop: as the terminal debugger's keys do
 	Until    string `json:"until" oneof:"here resume run at cycle word break loop"`
 	Backward bool   `json:"backward,omitempty"`
@@ -77,7 +82,8 @@ type request struct {
 	Typed string `json:"typed,omitempty"`
 	Ended bool   `json:"ended,omitempty"`
 
-	Breakpoints []int `json:"breakpoints"` // Places in the editor.
+	Breakpoints []int `json:"breakpoints"`      // Places in the editor.
+	Hashes      bool  `json:"hashes,omitempty"` // Each # is a breakpoint too.
 	Watches     []int `json:"watches"`
 	View        view  `json:"view"`
 }
@@ -92,7 +98,7 @@ func (l *Lab) move(q request) (*frame, error) {
 		if err := r.mark(q); err != nil {
 			return nil, err
 		}
-		r.motion = sliced.New(slice, func(goOn func() bool) { r.failure = r.carryOut(q, goOn) })
+		r.motion = sliced.New(slice, func(goOn func() bool) { r.failure = r.carryOut(q, r.collecting(goOn)) })
 	}
 	if r.motion != nil && r.motion.Resume() {
 		if r.motion = nil; r.failure != nil {
@@ -110,14 +116,34 @@ func (r *run) abandon() {
 	}
 }
 
+// collect takes the output that is new. The session keeps only the latest, so a long move must call this as it goes.
+func (r *run) collect() {
+	if tail, total := r.Output(); total > r.collected {
+		r.unsent, r.collected = append(r.unsent, tail[len(tail)-int(total-r.collected):]...), total
+	}
+}
+
+func (r *run) collecting(goOn func() bool) func() bool {
+	return func() bool {
+		r.collect()
+		return goOn()
+	}
+}
+
+// number is a cycle of the board as the page counts it. The program's first is 1.
+func (r *run) number(cycle uint64) uint64 { return cycle - r.origin + 1 }
+
 func (r *run) carryOut(q request, goOn func() bool) (err error) {
 	if !r.started {
 		if r.stop, err = r.Go(debug.Move{}, goOn); err != nil || r.stop.Reason == debug.Interrupted {
 			return err
 		}
-		r.started = true
+		r.started, r.origin = true, r.State().Cycle
 	}
 	state, m := r.State(), debug.Move{Backward: q.Backward}
+	if q.Until != "here" {
+		r.missed = nil
+	}
 	switch q.Until {
 	case "here":
 		r.give(q.Typed, q.Ended)
@@ -125,7 +151,11 @@ func (r *run) carryOut(q request, goOn func() bool) (err error) {
 	case "run":
 		return r.runFor(q.Count)
 	case "at":
-		m.Cycle = q.Count
+		r.stop, err = r.Go(debug.Move{Cycle: r.origin + max(q.Count, 1) - 1}, goOn)
+		if r.number(r.State().Cycle) != q.Count && r.stop.Reason != debug.Interrupted && r.stop.Reason != debug.Starved {
+			r.missed = &q.Count
+		}
+		return err
 	case "cycle":
 		if m.Cycle = state.Cycle + 1; q.Backward {
 			m.Cycle = state.Cycle - 1
@@ -156,7 +186,7 @@ func (r *run) give(typed string, ended bool) {
 // runFor counts only run cycles, so that a slow run does not dwell on the UART or a wipe.
 func (r *run) runFor(cycles uint64) (err error) {
 	began := time.Now()
-	inTime := func() bool { return time.Since(began) < slice }
+	inTime := r.collecting(func() bool { return time.Since(began) < slice })
 	spent := func() uint64 {
 		state := r.State()
 		return state.RunCycles()
@@ -192,8 +222,13 @@ func (r *run) mark(q request) error {
 	for _, place := range q.Breakpoints {
 		commands = append(commands, sort.SearchInts(r.places[:len(r.places)-1], place))
 	}
+	if q.Hashes {
+		commands = append(commands, r.Program.Source.Hashes()...)
+	}
+	slices.Sort(commands)
 	for _, command := range slices.Concat(r.Breakpoints(), commands) {
-		r.SetBreakpoint(command, slices.Contains(commands, command))
+		_, on := slices.BinarySearch(commands, command)
+		r.SetBreakpoint(command, on)
 	}
 	for _, cell := range slices.Concat(r.Watches(), q.Watches) {
 		if err := r.SetWatch(cell, slices.Contains(q.Watches, cell)); err != nil {

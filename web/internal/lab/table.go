@@ -3,8 +3,10 @@ package lab
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
+	"bfcpu/internal/anatomy"
 	"bfcpu/internal/view/inspect"
 	"bfcpu/sim/debug"
 )
@@ -20,13 +22,17 @@ type column struct {
 	Cycles int    `json:"cycles"`
 }
 
+// tableRow is a bundle's way through the pipeline. On the scalar core that is one instruction's.
 type tableRow struct {
-	PC        int    `json:"pc"`
-	Text      string `json:"text"`
-	Column    int    `json:"column"` // Of the first of Stages.
-	Stages    []int  `json:"stages"`
-	Flushed   bool   `json:"flushed"`
-	Forwarded *int   `json:"forwarded,omitempty"` // An index into Stages.
+	Words     []tableWord `json:"words"`
+	Column    int         `json:"column"` // Of the first of Stages.
+	Stages    []int       `json:"stages"`
+	Forwarded *int        `json:"forwarded,omitempty"` // An index into Stages.
+}
+
+type tableWord struct {
+	PC      int  `json:"pc"`
+	Flushed bool `json:"flushed"`
 }
 
 const (
@@ -77,32 +83,70 @@ func (r *run) tableToHere(width int, stages []stage) (*table, error) {
 		}
 	}
 	t := &table{Columns: columns[max(0, len(columns)-width):], Rows: []tableRow{}}
-	for _, p := range line.Rows {
-		first := line.First + uint64(p.Column)
-		if row := r.row(p, first, t.Columns); row.Stages != nil {
+	for _, b := range bundles(line.Rows) {
+		if row := r.row(b, line.First, t.Columns); row.Stages != nil {
 			t.Rows = append(t.Rows, row)
 		}
-		if last := p.Steps[len(p.Steps)-1]; stages != nil && first+uint64(len(p.Steps)) > now {
-			for i, w := range stages[last.Stage].Words {
-				if w.Slot == last.Slot {
-					stages[last.Stage].Words[i].ID = fmt.Sprint(first, ":", p.Steps[0].Stage, ":", p.Steps[0].Slot)
-				}
+		if steps := b.at(int(now - line.First)); stages != nil && steps != nil {
+			words := stages[steps[0].Stage].Words
+			for i, w := range words {
+				words[i].ID = fmt.Sprint(line.First+uint64(b[len(b)-1].Column), ":", b[len(b)-1].Steps[0].Stage, ":", w.PC)
 			}
 		}
+	}
+	for i, c := range t.Columns {
+		t.Columns[i].Cycle = r.number(c.Cycle)
 	}
 	return t, nil
 }
 
-func (r *run) row(p inspect.Passage, first uint64, columns []column) tableRow {
-	row := tableRow{PC: p.PC, Text: r.Program.Disassemble(p.PC), Flushed: p.Flushed}
-	for i, c := range columns {
-		if c.Cycle < first {
-			row.Column = i + 1
-		} else if step := c.Cycle - first; step < uint64(len(p.Steps)) {
-			if inspect.Forwarded(p.Steps[step]) {
-				row.Forwarded = new(len(row.Stages))
+// bundle is the passages of instructions that go through the pipeline side by side.
+type bundle []inspect.Passage
+
+func bundles(passages []inspect.Passage) (all []bundle) {
+	for _, p := range passages {
+		if len(all) > 0 {
+			b := &all[len(all)-1]
+			before := (*b)[len(*b)-1]
+			if beside := (bundle{p}).at(before.Column); beside != nil && beside[0].Stage == before.Steps[0].Stage {
+				*b = append(*b, p)
+				continue
 			}
-			row.Stages = append(row.Stages, p.Steps[step].Stage)
+		}
+		all = append(all, bundle{p})
+	}
+	return all
+}
+
+// at is the bundle's instructions in one cycle of the timeline.
+func (b bundle) at(cycle int) (words []anatomy.Word) {
+	for _, p := range b {
+		if step := cycle - p.Column; step >= 0 && step < len(p.Steps) {
+			words = append(words, p.Steps[step])
+		}
+	}
+	return words
+}
+
+func (r *run) row(b bundle, first uint64, columns []column) (row tableRow) {
+	stage := 0
+	for i, c := range columns {
+		words := b.at(int(c.Cycle - first))
+		if words == nil {
+			continue
+		}
+		if row.Stages == nil {
+			row.Column = i
+		}
+		if slices.ContainsFunc(words, inspect.Forwarded) {
+			row.Forwarded = new(len(row.Stages))
+		}
+		stage = words[0].Stage
+		row.Stages = append(row.Stages, stage)
+	}
+	for _, p := range b {
+		for _, pc := range r.standsFor(stage, p.PC) {
+			row.Words = append(row.Words, tableWord{pc, p.Flushed})
 		}
 	}
 	return row

@@ -34,8 +34,9 @@ func (r *run) waves(cycles int, chosen []string) (*waves, error) {
 		return err
 	}
 	err := sample(now - min(now, uint64(cycles-1)))
-	w.First = r.State().Cycle // History begins at the first fetch.
-	for cycle := w.First + 1; cycle <= now && err == nil; cycle++ {
+	first := r.State().Cycle // History begins at the first fetch.
+	w.First = r.number(first)
+	for cycle := first + 1; cycle <= now && err == nil; cycle++ {
 		err = sample(cycle)
 	}
 	return w, err

@@ -19,9 +19,25 @@ const MaxBytes = 4 << 20
 type Work struct {
 	Source string `json:"source"`
 	Input  string `json:"input"`
-	// Ask has a program that has used up Input wait for more, and not see its end.
+	// InputFile is read after Input.
+	InputFile *File `json:"inputFile,omitempty"`
+	// Ask has a program that has used up its input wait for more, and not see its end.
 	Ask     bool    `json:"ask"`
 	Machine Machine `json:"machine"`
+}
+
+// File is input that need not be text.
+type File struct {
+	Name string `json:"name"`
+	Data []byte `json:"data"`
+}
+
+// InputBytes is the input that is known before the run.
+func (w Work) InputBytes() []byte {
+	if w.InputFile == nil {
+		return []byte(w.Input)
+	}
+	return append([]byte(w.Input), w.InputFile.Data...)
 }
 
 // Machine is the machine flags, with no dialect left to resolve.
@@ -106,7 +122,7 @@ func (w Work) Parse() (*source.Program, target.Settings, error) {
 
 // CheckSize refuses work that is too much for a page.
 func (w Work) CheckSize() error {
-	if len(w.Source)+len(w.Input) > MaxBytes {
+	if len(w.Source)+len(w.InputBytes()) > MaxBytes {
 		return fmt.Errorf("the page takes at most %d MiB of program and input; 'bfcpu run' takes more", MaxBytes>>20)
 	}
 	return nil

@@ -3,9 +3,10 @@ import type { ComponentChildren, JSX } from "preact";
 import type { Calls, Machine, Measurement, Place, Work } from "../api";
 import { Closed, lab as sharedLab, Lab } from "../lab";
 import { Select } from "../parts/controls";
-import { catalogue, work } from "../state";
+import { catalogue, listing, work } from "../state";
 import { counted, duration, grouped, sentence } from "../text";
 import { CoreChoices } from "./machine";
+import { Problem } from "./source";
 
 interface Side {
   changes: Partial<Machine>;
@@ -96,6 +97,7 @@ function Verdict(): JSX.Element {
 
 export function Compare(): JSX.Element {
   const busy = labs.value.length > 0;
+  const badSource = listing.value.problem?.at !== undefined; // Any other problem may be one machine's alone.
   const row = (label: ComponentChildren, cell: (result: Measurement, side: Side) => ComponentChildren): JSX.Element => (
     <tr>
       <th scope="row">{label}</th>
@@ -164,13 +166,14 @@ export function Compare(): JSX.Element {
         </tbody>
       </table>
       <div class="actions">
-        <button class="primary" onClick={busy ? stop : compare}>
+        <button class="primary" disabled={badSource} onClick={busy ? stop : compare}>
           {busy ? "Stop" : "Compare"}
         </button>
         <p role="status">
           <Verdict />
         </p>
       </div>
+      {badSource && <Problem />}
       {sides.map(
         ({ value: { error } }, i) =>
           error && (

@@ -1,9 +1,11 @@
 // The datapath, drawn from whatever stages the core says that it has.
 import type { JSX } from "preact";
-import type { Frame, Stage, StageWord } from "../api";
+import type { CellValue, Frame, Stage, StageWord, TapeLane } from "../api";
+import { pointsAt } from "../parts/hint";
 import { useSize } from "../parts/size";
+import { Splitter } from "../parts/splitter";
 import { clipped, glyph, tint } from "../parts/stages";
-import { frame, pointed } from "../state";
+import { frame } from "../state";
 import { chip, heading, lane, Layout, line, thickness, type Box } from "./floorplan";
 
 /** A name in the middle of a box, along its longer side. */
@@ -29,13 +31,54 @@ function Wire({ d, kind }: { d: string; kind: string }): JSX.Element {
   return <path class={`wire ${kind}`} d={d} marker-end={`url(#to-${kind})`} />;
 }
 
-function Memories({ layout }: { layout: Layout }): JSX.Element {
-  const edge = (row: number): number => layout.near - (layout.down ? 14 : 24) - row * (thickness + 4);
+/** The tape as its RAMs side by side, each with the cell that it reads and the one that it writes. */
+function Lanes({ box, lanes }: { box: Box; lanes: TapeLane[] }): JSX.Element {
+  const each = box.width / lanes.length;
+  const access = (at: CellValue | undefined, sign: string): string => {
+    if (!at) return "";
+    const whole = `[${at.cell}]${sign}${at.value}`;
+    return clipped(whole.length * glyph > each ? `${sign}${at.value}` : whole, each);
+  };
   return (
     <>
-      {layout.memories.map(({ name, first, last, row }) => (
-        <Block box={layout.box(first, last, edge(row) - thickness, edge(row))} name={name} kind="memory" />
+      <text class="name faint" x={box.x - 8} y={box.y + box.height / 2 + 4} text-anchor="end">
+        tape
+      </text>
+      {lanes.map(({ read, write }, n) => (
+        <g class="lane" transform={`translate(${box.x + n * each} ${box.y})`} text-anchor="middle">
+          <title>
+            Lane {n}
+            {read && ` reads cell ${read.cell}, which holds ${read.value}.`}
+            {write && ` It writes ${write.value} to cell ${write.cell}.`}
+          </title>
+          <rect class={read || write ? "memory busy" : "memory"} width={each - 2} height={box.height} rx={4} />
+          <text class="faint" x={each / 2 - 1} y={12}>
+            lane {n}
+          </text>
+          <text class="live" x={each / 2 - 1} y={26}>
+            {access(read, ":")}
+          </text>
+          <text class="written" x={each / 2 - 1} y={40}>
+            {access(write, "=")}
+          </text>
+        </g>
       ))}
+    </>
+  );
+}
+
+function Memories({ layout, lanes }: { layout: Layout; lanes?: TapeLane[] }): JSX.Element {
+  const edge = (row: number): number =>
+    layout.near - (layout.down ? 14 : 24) - (row && layout.firstRow - thickness + row * (thickness + 4));
+  return (
+    <>
+      {layout.memories.map(({ name, first, last, row }) =>
+        lanes && name === "tape" && !layout.down ? (
+          <Lanes box={layout.box(first, last, edge(row) - layout.firstRow, edge(row))} lanes={lanes} />
+        ) : (
+          <Block box={layout.box(first, last, edge(row) - thickness, edge(row))} name={name} kind="memory" />
+        ),
+      )}
       {layout.stages.map(({ ports }, n) =>
         ports.map(({ memory, writes, active, carries }, i) => {
           const along = layout.within(n, 0.15 + (0.85 * i) / ports.length);
@@ -62,7 +105,8 @@ function Memories({ layout }: { layout: Layout }): JSX.Element {
 function Card({ layout, stage, n }: { layout: Layout; stage: Stage; n: number }): JSX.Element {
   const { x, y, width, height } = layout.card(n);
   const idle = stage.words.every(({ flushed }) => flushed);
-  const { wires } = stage;
+  const wires = stage.wires.map(({ name, value }) => ({ name, value: value || "–" }));
+  const [first, last] = [layout.slot(n, 0), layout.slot(n, stage.slots - 1)];
   const titleWidth = 36 + stage.name.length * 7;
   return (
     <g class={tint(n, layout.stages.length)} data-stage={stage.name}>
@@ -75,9 +119,21 @@ function Card({ layout, stage, n }: { layout: Layout; stage: Stage; n: number })
       <text class="name" x={x + 25} y={y + 17.5}>
         {stage.name}
       </text>
-      {Array.from({ length: stage.slots }, (_, slot) => (
-        <rect class="slot" {...layout.slot(n, slot)} rx={4} />
-      ))}
+      {stage.words.length === 0 ? (
+        <g class="bubble">
+          <rect {...first} width={last.x + last.width - first.x} height={last.y + last.height - first.y} rx={9} />
+          <text
+            class="faint"
+            x={(first.x + last.x + last.width) / 2}
+            y={(first.y + last.y + last.height) / 2 + 4}
+            text-anchor="middle"
+          >
+            bubble
+          </text>
+        </g>
+      ) : (
+        Array.from({ length: stage.slots }, (_, slot) => <rect class="slot" {...layout.slot(n, slot)} rx={4} />)
+      )}
       {layout.down ? (
         <text class="faint" x={x + width - 7} y={y + 17.5} text-anchor="end">
           {clipped(wires.map(({ name, value }) => `${name} ${value}`).join(" · "), width - titleWidth)}
@@ -104,23 +160,29 @@ function Card({ layout, stage, n }: { layout: Layout; stage: Stage; n: number })
 
 function Word({ layout, word, n }: { layout: Layout; word: StageWord; n: number }): JSX.Element {
   const { x, y, width, height } = layout.slot(n, word.slot);
-  const address = width > 100 && (String(word.pc).length + 1 + word.text.length) * glyph < width - 8 ? `${word.pc} ` : "";
+  // With one slot the stage's wires show the value. With more, each instruction must show its own.
+  const value = (layout.stages[n]?.slots ?? 1) > 1 ? clipped(word.value, width / 2) : "";
+  const room = width - 7 - (value ? value.length * glyph + 4 : 0);
+  const address = width > 100 && (String(word.pc).length + 1 + word.text.length) * glyph < room ? `${word.pc} ` : "";
   return (
     <g
       class={`word ${word.flushed ? "flushed" : tint(n, layout.stages.length)}`}
       style={{ transform: `translate(${x}px, ${y}px)` }}
-      onMouseEnter={() => (pointed.value = { words: [word.pc], in: "source" })}
-      onMouseLeave={() => (pointed.value = { words: [] })}
+      {...pointsAt(word.pc, word.note)}
     >
-      <title>
-        Instruction {word.pc}: {word.text}
-        {word.note && `; ${word.note}`}
-      </title>
       <rect class={word.forwarded ? "tile forwarded" : word.held ? "tile held" : "tile"} width={width} height={height} rx={4} />
-      <text x={5} y={14}>
+      <text x={4} y={13.5}>
         <tspan class="address">{address}</tspan>
-        {clipped(word.text, width - 7)}
+        {clipped(word.text, room)}
       </text>
+      {value && (
+        <g class="value">
+          <rect x={width - value.length * glyph - 6} y={2} width={value.length * glyph + 4} height={height - 4} rx={3} />
+          <text x={width - 4} y={13.5} text-anchor="end">
+            {value}
+          </text>
+        </g>
+      )}
     </g>
   );
 }
@@ -179,7 +241,7 @@ function describe({ stages }: Frame): string {
 }
 
 function Drawing({ now, width }: { now: Frame; width: number }): JSX.Element {
-  const layout = new Layout(now.stages, width);
+  const layout = new Layout(now.stages, width, now.lanes !== undefined);
   const { stages, registers, near, far } = layout;
   const middle = layout.down ? Math.round((near + far) / 2) + 0.5 : near + heading + chip / 2 - 1.5;
   const words = stages
@@ -203,7 +265,7 @@ function Drawing({ now, width }: { now: Frame; width: number }): JSX.Element {
           </marker>
         ))}
       </defs>
-      <Memories layout={layout} />
+      <Memories layout={layout} lanes={now.lanes} />
       <Returns layout={layout} doing={now.doing} />
       {[...stages, ...registers].slice(1).map((_, n) => (
         <Wire d={layout.path([layout.end(n), middle], [layout.start(n + 1) - 1, middle])} kind="idle" />
@@ -226,12 +288,15 @@ function Drawing({ now, width }: { now: Frame; width: number }): JSX.Element {
 export function Datapath(): JSX.Element {
   const [box, width] = useSize();
   return (
-    <div ref={box} class="datapath">
-      {frame.value && width > 0 ? (
-        <Drawing now={frame.value} width={width} />
-      ) : (
-        <p class="empty">The processor appears when the program assembles.</p>
-      )}
+    <div class="datapath">
+      <div ref={box} tabIndex={0} role="group" aria-label="Drawing">
+        {frame.value && width > 0 ? (
+          <Drawing now={frame.value} width={width} />
+        ) : (
+          <p class="empty">The processor appears when the program assembles.</p>
+        )}
+      </div>
+      <Splitter pane="datapath" edge="bottom" />
     </div>
   );
 }

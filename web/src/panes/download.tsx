@@ -1,9 +1,11 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { keyboard } from "../control";
+import { dialectOf } from "../dialects";
 import { lab, Lab } from "../lab";
-import { complain, frame, work } from "../state";
+import { complain, frame, listing, work } from "../state";
 import { download, fromBase64, grouped, percent } from "../text";
+import { Problem } from "./source";
 
 const recording = signal<{ lab: Lab; done: string } | null>(null);
 
@@ -29,19 +31,27 @@ async function saveDump(cycle: number): Promise<void> {
 }
 
 export function Download(): JSX.Element {
-  const cycle = frame.value?.cycle ?? 0;
-  const name = work.value.machine.p2 ? "program.p2" : "program.b";
+  const { cycle = 0, sinceReset = 0 } = frame.value ?? {};
+  const { machine } = work.value;
+  const name = `program${machine.p2 ? ".p2" : dialectOf(machine)?.extension || ".b"}`;
+  const refused = listing.value.problem !== undefined;
   return (
     <div class="sheet files">
+      <Problem />
       <h3>Verilog</h3>
       <p>The processor on this page, with this program in its ROM, as one Verilog-2005 file.</p>
-      <button onClick={() => void saveVerilog().catch(complain)}>Save bfcpu.v</button>
+      <button disabled={refused} onClick={() => void saveVerilog().catch(complain)}>
+        Save bfcpu.v
+      </button>
       <h3>Waveform</h3>
       <p>
-        Every signal for 1,000 cycles on each side of cycle {grouped(cycle)}. Unzip it, and in that folder run{" "}
-        <code>gtkwave run.gtkw</code>.
+        Every signal for 1,000 cycles on each side of cycle {grouped(cycle)}. The dump counts from reset, so there it is cycle{" "}
+        {grouped(sinceReset)}. Unzip it, and in that folder run <code>gtkwave run.gtkw</code>.
       </p>
-      <button onClick={() => (recording.value ? recording.value.lab.close() : void saveDump(cycle).catch(complain))}>
+      <button
+        disabled={refused && !recording.value}
+        onClick={() => (recording.value ? recording.value.lab.close() : void saveDump(sinceReset).catch(complain))}
+      >
         {recording.value ? `Stop at ${recording.value.done}` : "Save waveform.zip"}
       </button>
       <h3>Source</h3>

@@ -1,7 +1,9 @@
 // Where the datapath's parts go. Memories lie on one side of the stages, and the paths that lead backward on the other.
 import type { Stage } from "../api";
 
-export const [chip, line, heading, thickness, lane] = [24, 15, 26, 22, 15];
+export const [chip, line, heading, thickness, lane] = [22, 15, 26, 22, 15];
+/** The thickness of a memory that is drawn as its lanes. */
+export const laned = 46;
 
 export interface Box {
   x: number;
@@ -18,6 +20,8 @@ export class Layout {
   /** Those that forwarding comes from, after the last stage. */
   readonly registers: string[];
   readonly paths: (Stage["bypasses"][number] & { source: number; target: number })[];
+  /** The thickness of the row of memories next to the stages. */
+  readonly firstRow: number;
   readonly gap: number;
   readonly length: number;
   readonly near: number;
@@ -26,6 +30,7 @@ export class Layout {
   constructor(
     readonly stages: Stage[],
     readonly width: number,
+    hasLanes: boolean,
   ) {
     const names = stages.map(({ name }) => name);
     this.down = width / stages.length < 84;
@@ -47,18 +52,19 @@ export class Layout {
     const most = (count: (stage: Stage) => number): number => Math.max(...stages.map(count));
     const slots = most((stage) => stage.slots);
     this.gap = this.down || width / stages.length < 120 ? 10 : 16;
-    this.near = 12 + (Math.max(0, ...this.memories.map(({ row }) => row)) + 1) * (thickness + 4) + (this.down ? 10 : 20);
+    this.firstRow = hasLanes && !this.down ? laned : thickness;
+    this.near = 12 + this.firstRow + Math.max(...this.memories.map(({ row }) => row)) * (thickness + 4) + (this.down ? 10 : 20);
     if (this.down) {
       this.length = heading + Math.ceil(slots / 2) * chip + 4;
       this.far = width - 12 - (this.paths.length + 1) * lane;
     } else {
       this.length = (width - 24 - this.registers.length * (thickness + this.gap) + this.gap) / stages.length - this.gap;
-      this.far = this.near + heading + most((stage) => stage.slots * chip + stage.wires.length * line) + 8;
+      this.far = this.near + heading + most((stage) => stage.slots * chip + stage.wires.length * line) + 4;
     }
   }
 
   get height(): number {
-    return this.down ? this.start(this.stages.length + this.registers.length) : this.far + (this.paths.length + 1) * lane + 14;
+    return this.down ? this.start(this.stages.length + this.registers.length) : this.far + (this.paths.length + 1) * lane + 12;
   }
 
   /** Where a stage begins. The registers count on from the last stage. */
@@ -101,7 +107,7 @@ export class Layout {
       x: x + 5 + (slot % columns) * each,
       y: y + heading + Math.floor(slot / columns) * chip,
       width: each - 5,
-      height: chip - 4,
+      height: chip - 3,
     };
   }
 }

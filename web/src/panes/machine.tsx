@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { Machine } from "../api";
+import { dialectOf, inDialect } from "../dialects";
 import { Check, Dialog, Select } from "../parts/controls";
 import { catalogue, editMachine, listing, work } from "../state";
 import { sentence } from "../text";
@@ -33,6 +34,18 @@ export function CoreChoices({
   );
 }
 
+export function DialectChoice(): JSX.Element {
+  const { machine } = work.value;
+  return (
+    <Select
+      label="Dialect"
+      value={dialectOf(machine)?.name ?? "custom"}
+      options={catalogue.value.dialects.map(({ name }) => name)}
+      onChange={(name) => editMachine(inDialect(name, machine))}
+    />
+  );
+}
+
 function Count({ label, field }: { label: string; field: "tape" | "start" | "clocksPerBit" }): JSX.Element {
   const onChange = ({ currentTarget: box }: { currentTarget: HTMLInputElement }): void => {
     if (box.reportValidity()) editMachine({ [field]: box.valueAsNumber });
@@ -45,23 +58,27 @@ function Count({ label, field }: { label: string; field: "tape" | "start" | "clo
   );
 }
 
+function Character({ label }: { label: string }): JSX.Element {
+  return (
+    <label class="field">
+      <span>{label}</span>
+      <input
+        placeholder="none"
+        value={work.value.machine.endMarker}
+        onInput={(event) => editMachine({ endMarker: event.currentTarget.value })}
+      />
+    </label>
+  );
+}
+
 export function MachineDialog({ onClose }: { onClose: () => void }): JSX.Element {
-  const { dialects, bounds, eofs, newlines } = catalogue.value;
+  const { bounds, eofs, newlines } = catalogue.value;
   const m = work.value.machine;
   const { problem } = listing.value;
-  const onThisCore = (rules: Machine): Machine => ({
-    ...rules,
-    level: m.level,
-    cpu: m.cpu,
-    guess: m.guess,
-    clocksPerBit: m.clocksPerBit,
-  });
-  const dialect = dialects.find(({ machine }) => JSON.stringify(onThisCore(machine)) === JSON.stringify(m));
-  const choose = (name: string): void => editMachine(onThisCore(dialects.find((each) => each.name === name)?.machine ?? m));
   return (
     <Dialog title="Machine" onClose={onClose}>
       <div class="form">
-        <Select label="Dialect" value={dialect?.name ?? "custom"} options={dialects.map(({ name }) => name)} onChange={choose} />
+        <DialectChoice />
         <Select
           label="Bits in a cell"
           value={m.cellBits}
@@ -79,14 +96,7 @@ export function MachineDialog({ onClose }: { onClose: () => void }): JSX.Element
         <Select label="Cell at the end of input" value={m.eof} options={eofs} onChange={(eof) => editMachine({ eof })} />
         <Select label="Newline" value={m.newline} options={newlines} onChange={(newline) => editMachine({ newline })} />
         <Count label="Clocks in a UART bit" field="clocksPerBit" />
-        <label class="field">
-          <span>Character that ends the source</span>
-          <input
-            placeholder="none"
-            value={m.endMarker}
-            onInput={(event) => editMachine({ endMarker: event.currentTarget.value })}
-          />
-        </label>
+        <Character label="Character that ends the source" />
         <Check label="Refuse all but commands and white space" value={m.strict} onChange={(strict) => editMachine({ strict })} />
       </div>
       {problem && problem.at === undefined && (

@@ -1,34 +1,41 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { inDialect } from "../dialects";
 import { mountEditor } from "../editor";
-import { Select } from "../parts/controls";
-import { catalogue, complain, inStep, listing, work } from "../state";
-import { example, open, openFile } from "../storage";
-import { sentence } from "../text";
+import { example, open, openFile } from "../opening";
+import { Check, FilePicker, Select } from "../parts/controls";
+import { Splitter } from "../parts/splitter";
+import { catalogue, complain, dialog, editMachine, hashes, inStep, listing, work } from "../state";
+import { counted, sentence } from "../text";
+import { DialectChoice } from "./machine";
 
-function Problem(): JSX.Element | null {
-  const { problem, of } = listing.value;
-  if (!problem || !of) return null;
-  const lines = of.source.slice(0, problem.at).split("\n");
-  const place = problem.at === undefined ? "" : `Line ${lines.length}, column ${Array.from(lines.at(-1) ?? "").length + 1}. `;
+/** Why the program does not assemble, if it does not. */
+export function Problem(): JSX.Element | null {
+  const { problem } = listing.value;
+  return problem ? <p class={inStep.value ? "problem" : "problem stale"}>{sentence(problem.message)}</p> : null;
+}
+
+function Misread(): JSX.Element | null {
+  const { misread, problem } = listing.value;
+  if (!misread) return null;
+  const { dialect, commands, found } = misread;
   return (
-    <p class={inStep.value ? "problem" : "problem stale"}>
-      {place}
-      {sentence(problem.message)}
-    </p>
+    <div class="offer" role="alert">
+      <p>
+        {!problem && `This dialect finds ${found ? `only ${counted(found, "command")}` : "no commands"} here. `}
+        The {dialect} dialect finds {counted(commands, "command")}.
+      </p>
+      <button onClick={() => editMachine(inDialect(dialect, work.value.machine))}>Use the {dialect} dialect</button>
+    </div>
   );
 }
 
 export function Source(): JSX.Element {
   const editor = useRef<HTMLDivElement>(null);
-  const picker = useRef<HTMLInputElement>(null);
   useEffect(() => mountEditor(editor.current as HTMLElement), []);
   const { examples } = catalogue.value;
-  const shown = examples.find(({ source }) => source === work.value.source)?.name ?? "Examples";
-  const onFile = ({ currentTarget: box }: { currentTarget: HTMLInputElement }): void => {
-    if (box.files?.[0]) openFile(box.files[0]).catch(complain);
-    box.value = "";
-  };
+  const { source, machine } = work.value;
+  const shown = examples.find((each) => each.source === source)?.name ?? "Examples";
   return (
     <div class="pane source">
       <div class="bar">
@@ -38,15 +45,23 @@ export function Source(): JSX.Element {
           label="Example"
           value={shown}
           options={examples.map(({ name }) => name)}
-          onChange={(name) => open(example(name, work.value))}
+          onChange={(name) => open(example(name, work.value), { builtIn: true })}
         />
-        <button class="quiet" onClick={() => picker.current?.click()}>
-          Open…
+        <FilePicker label="Open…" onFile={(file) => void openFile(file).catch(complain)} />
+        <button class="quiet" onClick={() => (dialog.value = "earlier")}>
+          Earlier…
         </button>
-        <input ref={picker} type="file" hidden onChange={onFile} />
       </div>
       <div ref={editor} class="editor" />
       <Problem />
+      <Misread />
+      <div class="foot">
+        <DialectChoice />
+        {!machine.p2 && !machine.hashComments && (
+          <Check label="# is a breakpoint" value={hashes.value} onChange={(value) => (hashes.value = value)} />
+        )}
+      </div>
+      <Splitter pane="source" edge="right" />
     </div>
   );
 }

@@ -1,8 +1,16 @@
 import type { JSX } from "preact";
-import { step } from "../control";
+import { run, step } from "../control";
 import { Entry, IconButton } from "../parts/controls";
-import { following, frame, listing, notice, pace, running } from "../state";
+import { dialog, editMachine, following, frame, listing, notice, pace, running, work } from "../state";
 import { grouped, sentence } from "../text";
+
+/** Run cycles after which a run is worth the optimiser. */
+const longRun = 2e6;
+
+function optimise(): void {
+  editMachine({ level: 2 });
+  run(-Infinity); // It had gathered speed already.
+}
 
 export function Status(): JSX.Element {
   const [now, { problem }] = [frame.value, listing.value];
@@ -17,12 +25,25 @@ export function Status(): JSX.Element {
       <p role="status" aria-live={running.value ? "off" : "polite"} class={bad ? "bad" : ""}>
         {sentence(message)}
       </p>
+      {now?.stop === "faulted" && <button onClick={() => (dialog.value = "machine")}>Change the machine…</button>}
+      {now && now.runCycles > longRun && work.value.machine.level < 2 && (
+        <span class="offer">
+          <span class="roomy">This is a long run, and -O2 often needs far fewer cycles.</span>
+          <button onClick={optimise}>Run it at -O2</button>
+        </span>
+      )}
       {now && (
         <dl>
           <dt title="Cycles spent executing: not clearing the tape, linking the program or waiting on the UART">Run cycles</dt>
           <dd id="run-cycles">{grouped(now.runCycles)}</dd>
-          <dt title="Cycles since reset">Cycle</dt>
+          <dt title="The program's first cycle is 1">Cycle</dt>
           <dd id="cycle">{grouped(now.cycle)}</dd>
+          <dt class="roomy" title="With start-up, as the command and a waveform dump count cycles">
+            Since reset
+          </dt>
+          <dd class="roomy" id="since-reset">
+            {grouped(now.sinceReset)}
+          </dd>
         </dl>
       )}
       <Entry number label="Go to cycle" onEnter={(text) => step({ until: "at", count: Number(text) })} />
@@ -32,11 +53,12 @@ export function Status(): JSX.Element {
 
 export function Notice(): JSX.Element | null {
   if (!notice.value) return null;
-  const { text, bad, link } = notice.value;
+  const { text, bad, link, action } = notice.value;
   return (
     <aside class={bad ? "notice bad" : "notice"} aria-label="Notice">
       <p role="alert">{text}</p>
       {link && <input readOnly aria-label="Link" value={link} onFocus={(event) => event.currentTarget.select()} />}
+      {action && <button onClick={action.take}>{action.label}</button>}
       <IconButton icon="close" label="Dismiss" onClick={() => (notice.value = null)} />
     </aside>
   );

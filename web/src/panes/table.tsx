@@ -1,13 +1,14 @@
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Stage, Table } from "../api";
+import type { Stage, Table, TableRow } from "../api";
 import { IconButton } from "../parts/controls";
+import { pointsAt } from "../parts/hint";
 import { useSize } from "../parts/size";
 import { clipped, glyph, tint } from "../parts/stages";
-import { frame, pointed, show } from "../state";
+import { frame, listing, show } from "../state";
 import { counted, download, grouped } from "../text";
 
-const [left, top, column, row] = [140, 20, 28, 18];
+const [address, top, column, row] = [45, 20, 28, 18];
 
 /** The drawing as a file that needs no style sheet. */
 function standAlone(drawing: SVGSVGElement): string {
@@ -23,26 +24,34 @@ function standAlone(drawing: SVGSVGElement): string {
   return new XMLSerializer().serializeToString(copy);
 }
 
-function Row({ word, table, stages }: { word: Table["rows"][number]; table: Table; stages: Stage[] }): JSX.Element {
+/** A bundle: its instructions, each in its slot's place, and then its stages. */
+function Row({ word, table, stages, left }: { word: TableRow; table: Table; stages: Stage[]; left: number }): JSX.Element {
+  const { words, slots } = listing.value;
   const end = left + (word.column + word.stages.length) * column;
+  const flushed = word.words.every((each) => each.flushed);
+  const [each, first = 0, last = 0] = [(left - address) / slots, word.words[0]?.pc, word.words.at(-1)?.pc];
+  const textEnd = address + (last % slots) * each + 7 + (words[last]?.length ?? 0) * glyph;
   return (
     <>
-      <path
-        class="rule"
-        d={`M${Math.min(left - 4, 52 + word.text.length * glyph)} 8.5H${left + word.column * column - 4}`}
-        stroke-dasharray="1 3"
-      />
-      <text class="faint" x={38} y={12} text-anchor="end">
-        {word.pc}
+      <path class="rule" d={`M${Math.min(left - 4, textEnd)} 8.5H${left + word.column * column - 4}`} stroke-dasharray="1 3" />
+      <text class="faint" x={address - 7} y={12} text-anchor="end">
+        {first}
       </text>
-      <text class={word.flushed ? "faint" : ""} x={45} y={12}>
-        {clipped(word.text, left - 48)}
-      </text>
+      {word.words.map(({ pc, flushed: dropped }) => (
+        <text
+          class={flushed ? "faint" : dropped ? "skipped" : ""}
+          x={address + (pc % slots) * each}
+          y={12}
+          {...pointsAt(pc, dropped ? "flushed" : "")}
+        >
+          {clipped(words[pc] ?? "", each - 3)}
+        </text>
+      ))}
       {word.stages.map((stage, i) => {
         const [x, letter = ""] = [left + (word.column + i) * column, stages[stage]?.letter];
         const waits = word.stages[i - 1] === stage;
         return (
-          <g class={word.flushed ? "dropped" : tint(stage, stages.length)}>
+          <g class={flushed ? "dropped" : tint(stage, stages.length)}>
             <rect
               class={word.forwarded === i ? "tile forwarded" : "tile"}
               x={x + 0.5}
@@ -57,16 +66,18 @@ function Row({ word, table, stages }: { word: Table["rows"][number]; table: Tabl
           </g>
         );
       })}
-      {word.flushed && <path class="cross" d={`M${end + 3} 5l6 6m0-6l-6 6`} />}
+      {flushed && <path class="cross" d={`M${end + 3} 5l6 6m0-6l-6 6`} />}
     </>
   );
 }
 
-/** The classic diagram: a row for each instruction fetched, and a column for each cycle. */
+/** The classic diagram: a row for each instruction or bundle fetched, and a column for each cycle. */
 export function StageTable(): JSX.Element {
   const [box, width] = useSize();
   const [tall, setTall] = useState(false);
   const drawing = useRef<SVGSVGElement>(null);
+  const { slots } = listing.value;
+  const left = slots > 1 ? Math.min(address + slots * 78, Math.round(width * 0.55)) : 140;
   const columns = Math.max(4, Math.floor((width - left - 20) / column));
   useEffect(() => show({ tableColumns: columns }), [columns]);
   useEffect(() => () => show({ tableColumns: 0 }), []);
@@ -90,6 +101,8 @@ export function StageTable(): JSX.Element {
           forwarded
           <i class="dropped" />
           flushed
+          <code>r</code>
+          stalled
         </span>
         <button class="quiet" disabled={!table} onClick={save}>
           Save SVG
@@ -107,7 +120,6 @@ export function StageTable(): JSX.Element {
         role="group"
         aria-label="Stages by cycle"
         onScroll={pinHeading}
-        onMouseLeave={() => (pointed.value = { words: [] })}
       >
         {!table && frame.value && <p class="empty">The table appears when the run slows or pauses.</p>}
         {table && (
@@ -117,7 +129,7 @@ export function StageTable(): JSX.Element {
             width={left + columns * column + 16}
             height={height}
             role="img"
-            aria-label={`${counted(table.rows.length, "instruction")} in the cycles from ${table.columns[0]?.cycle ?? 0}`}
+            aria-label={`${counted(table.rows.length, slots > 1 ? "bundle" : "instruction")} in the cycles from ${table.columns[0]?.cycle ?? 0}`}
           >
             <rect class="paper" width="100%" height="100%" />
             <rect
@@ -137,21 +149,18 @@ export function StageTable(): JSX.Element {
                 ),
             )}
             {table.rows.map((word, i) => (
-              <g
-                transform={`translate(0 ${top + i * row})`}
-                onMouseEnter={() => (pointed.value = { words: [word.pc], in: "source" })}
-              >
-                <Row word={word} table={table} stages={stages} />
+              <g transform={`translate(0 ${top + i * row})`}>
+                <Row word={word} table={table} stages={stages} left={left} />
               </g>
             ))}
             <g style={{ transform: "translateY(var(--scrolled, 0))" }}>
               <rect class="paper" y={-2} width="100%" height={top} />
               {table.columns.map(({ cycle, cycles }, i) => (
                 <text class="faint" x={left + (i + 0.5) * column - 1} y={12} text-anchor="middle">
-                  {cycles > 1 ? "…" : i > 0 && String(cycle % 100).padStart(2, "0")}
+                  {cycles > 1 ? "…" : i > 0 && (cycle < 1000 ? cycle : String(cycle % 100).padStart(2, "0"))}
                 </text>
               ))}
-              <text class="faint" x={left + column - 8} y={12} text-anchor="end">
+              <text class="faint" x={left + column / 2 + 2.5} y={12} text-anchor="end">
                 {clipped(`cycle ${grouped(table.columns[0]?.cycle ?? 0)}`, left)}
               </text>
             </g>

@@ -1,9 +1,11 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 import { pause, restart, run, step, type Move } from "../control";
+import { share } from "../opening";
 import { Dialog, Icon, IconButton, Select } from "../parts/controls";
-import { complain, editMachine, flatOut, running, speed, work } from "../state";
-import { keep, recall, share } from "../storage";
+import { complain, dialog, editMachine, flatOut, running, speed, work } from "../state";
+import { keep, recall } from "../storage";
+import { Earlier } from "./earlier";
 import { CoreChoices, MachineDialog } from "./machine";
 import { startTour } from "./tour";
 
@@ -60,7 +62,10 @@ function Help({ onClose }: { onClose: () => void }): JSX.Element {
         This is a real processor for Brainfuck, simulated cycle by cycle in your browser from the description that also gives its
         Verilog. Nothing that you type leaves this page.
       </p>
-      <p>Click beside a line to set a breakpoint, and on a cell of the tape to watch it.</p>
+      <p>
+        Click beside a line to set a breakpoint, and on a cell of the tape to watch it. Point at an instruction to see what it
+        does. Drag the edge of a pane to resize it.
+      </p>
       <dl class="keys">
         {keys.map(([names, what]) => (
           <>
@@ -91,8 +96,10 @@ function switchTheme(): void {
 
 setTheme(recall("theme"));
 
+const dialogs = { machine: MachineDialog, help: Help, earlier: Earlier };
+
 export function Toolbar(): JSX.Element {
-  const [dialog, setDialog] = useState<"machine" | "help" | null>(null);
+  const Open = dialog.value && dialogs[dialog.value];
   useEffect(() => {
     addEventListener("keydown", onKey, true);
     return () => removeEventListener("keydown", onKey, true);
@@ -130,7 +137,7 @@ export function Toolbar(): JSX.Element {
       </div>
       <div class="machine" role="group" aria-label="Machine">
         <CoreChoices machine={work.value.machine} onChange={editMachine} />
-        <IconButton icon="machine" label="More of the machine" onClick={() => setDialog("machine")} />
+        <IconButton icon="machine" label="More of the machine" onClick={() => (dialog.value = "machine")} />
       </div>
       <div class="extras">
         <button class="quiet" onClick={() => void share().catch(complain)}>
@@ -140,10 +147,9 @@ export function Toolbar(): JSX.Element {
           Tour
         </button>
         <IconButton icon="theme" label="Light or dark" onClick={switchTheme} />
-        <IconButton icon="help" label="Help" onClick={() => setDialog("help")} />
+        <IconButton icon="help" label="Help" onClick={() => (dialog.value = "help")} />
       </div>
-      {dialog === "machine" && <MachineDialog onClose={() => setDialog(null)} />}
-      {dialog === "help" && <Help onClose={() => setDialog(null)} />}
+      {Open && <Open onClose={() => (dialog.value = null)} />}
     </header>
   );
 }

@@ -1,9 +1,10 @@
-import { batch, signal } from "@preact/signals";
+import { batch, computed, signal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { Frame, Machine, StageWord } from "../api";
+import type { Frame, Machine, StageWord, Work } from "../api";
 import { seek } from "../control";
-import { catalogue, setAside, tab, work } from "../state";
-import { example, keep, open, recall } from "../storage";
+import { example, offerBack, open, opened, type Opening } from "../opening";
+import { catalogue, notice, tab, work } from "../state";
+import { keep, recall } from "../storage";
 
 const small = "Put 2 in a cell\n++\n\nAdd 3 to the next cell that many times\n[>+++<-]\n\nWrite the result\n>.\n";
 
@@ -61,36 +62,44 @@ const stops: {
 const at = signal(0);
 const invited = signal(recall("toured") === null);
 
+/** What the tour replaced, and gives back at its end. */
+const setAside = signal<{ work: Work; how: Opening } | null>(null);
+/** Opening any other work leaves the tour, but editing a stop does not. */
+const touring = computed(() => setAside.value && opened.value.tour);
+
 function visit(n: number): void {
   const [stop, { blank }] = [stops[n], catalogue.value];
   if (!stop) return;
-  at.value = n;
-  tab.value = "Pipeline";
-  open({
-    ...blank,
-    source: stop.example ? example(stop.example, blank).source : small,
-    machine: { ...blank.machine, ...stop.machine },
+  const [starts, before] = [!touring.value, work.value];
+  const source = stop.example ? example(stop.example, blank).source : small;
+  batch(() => {
+    const draft = open({ ...blank, source, machine: { ...blank.machine, ...stop.machine } }, { builtIn: true, tour: true });
+    if (starts) [setAside.value, notice.value] = [{ work: before, how: { draft, builtIn: !draft } }, null];
+    at.value = n;
+    tab.value = "Pipeline";
   });
   seek(stop.until);
   document.querySelector(stop.pane ?? ".views")?.scrollIntoView(); // On a phone it may be out of sight.
 }
 
 export function startTour(): void {
-  setAside.value ??= work.value;
   visit(0);
 }
 
+/** A stop that has been edited stays on screen. */
 function endTour(): void {
+  const before = touring.value ? setAside.value : null;
   keep("toured", "yes");
   batch(() => {
-    if (setAside.value) open(setAside.value);
+    if (before && opened.value.builtIn) open(before.work, before.how);
+    else if (before?.how.draft) offerBack(before.how.draft);
     setAside.value = null;
     invited.value = false;
   });
 }
 
 export function Tour(): JSX.Element | null {
-  const stop = setAside.value && stops[at.value];
+  const stop = touring.value && stops[at.value];
   if (!stop && !invited.value) return null;
   const last = at.value === stops.length - 1;
   return (

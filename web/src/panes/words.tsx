@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { useSize } from "../parts/size";
+import { Splitter } from "../parts/splitter";
 import { tint } from "../parts/stages";
 import { following, frame, listing, pointed } from "../state";
 import { counted, grouped } from "../text";
@@ -28,7 +29,9 @@ export function Words(): JSX.Element {
     const within = Math.max(0, Math.min(row, rows.length - 1));
     setCursor(within);
     reveal(rows[within]);
-    pointed.value = { words: rows.slice(within, within + 1), in: "list", reveal: true };
+    const { x = 0, y = 0, width = 0 } = list.current?.getBoundingClientRect() ?? {};
+    const near = new DOMRect(x, y + 6 + within * rowHeight - (list.current?.scrollTop ?? 0), width, rowHeight);
+    pointed.value = { words: rows.slice(within, within + 1), in: "list", reveal: true, near };
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const page = Math.floor(height / rowHeight);
@@ -58,6 +61,7 @@ export function Words(): JSX.Element {
         aria-activedescendant={inSight ? `word-${cursor}` : undefined}
         onScroll={(event) => setTop(event.currentTarget.scrollTop)}
         onKeyDown={onKeyDown}
+        onBlur={() => (pointed.value = { words: [] })}
         onMouseLeave={() => (pointed.value = { words: [] })}
       >
         <div
@@ -82,7 +86,10 @@ export function Words(): JSX.Element {
                 aria-current={word === pc}
                 aria-posinset={row + 1}
                 aria-setsize={rows.length}
-                onMouseEnter={() => (pointed.value = { words: [word], in: "list" })}
+                aria-describedby={point.near && point.words[0] === word ? "hint" : undefined}
+                onMouseEnter={({ currentTarget }) =>
+                  (pointed.value = { words: [word], in: "list", near: currentTarget.getBoundingClientRect() })
+                }
                 onClick={() => choose(row)}
               >
                 <span class="address">{word}</span>
@@ -101,6 +108,7 @@ export function Words(): JSX.Element {
           })}
         </div>
       </div>
+      <Splitter pane="instructions" edge="right" />
     </div>
   );
 }

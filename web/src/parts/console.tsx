@@ -1,22 +1,31 @@
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
-import { printable } from "../text";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { Screen } from "../terminal";
+import type { Transcript } from "../transcript";
 
-/** A program's output. It keeps to its end unless the user has scrolled away. */
-export function Screen({ label, text }: { label: string; text: string }): JSX.Element {
-  const screen = useRef<HTMLPreElement>(null);
-  const atEnd = useRef(true);
-  useLayoutEffect(() => {
-    if (atEnd.current) screen.current?.scrollTo(screen.current.scrollLeft, screen.current.scrollHeight);
-  }, [text]);
-  const onScroll = (): void => {
-    const { scrollTop, clientHeight, scrollHeight } = screen.current as HTMLPreElement;
-    atEnd.current = scrollTop + clientHeight > scrollHeight - 24;
-  };
+interface ConsoleProps {
+  label: string;
+  transcript: { readonly value: Transcript };
+  /** Takes each key that is pressed in the terminal. It must not change. */
+  onKey: (text: string) => void;
+}
+
+/** A program's output in a terminal, and the same text as a region that a screen reader can read. */
+export function Console({ label, transcript, onKey }: ConsoleProps): JSX.Element {
+  const box = useRef<HTMLDivElement>(null);
+  const [screen, setScreen] = useState<Screen>();
+  useEffect(() => {
+    const made = new Screen(box.current as HTMLElement, transcript, onKey);
+    setScreen(made);
+    return made.close;
+  }, []);
   return (
-    <pre ref={screen} class="screen" role="region" aria-label={label} tabIndex={0} onScroll={onScroll}>
-      {printable(text)}
-    </pre>
+    <div class={screen?.draws.value ? "console draws" : "console"}>
+      <pre role="region" aria-label={label}>
+        {screen?.text}
+      </pre>
+      <div ref={box} class="screen" />
+    </div>
   );
 }
 
@@ -24,7 +33,7 @@ export function Screen({ label, text }: { label: string; text: string }): JSX.El
 export function Prompt({ waiting, onInput }: { waiting: boolean; onInput: (text: string, ended: boolean) => void }): JSX.Element {
   const box = useRef<HTMLInputElement>(null);
   useEffect(() => {
-    if (waiting) box.current?.focus();
+    if (waiting && !document.activeElement?.closest(".console")) box.current?.focus();
   }, [waiting]);
   const send = (event: Event, newline: string, ended: boolean): void => {
     event.preventDefault();

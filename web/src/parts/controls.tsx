@@ -16,6 +16,7 @@ const icons = {
   help: "M5.8 6a2.2 2.2 0 1 1 3.3 1.9C8.4 8.3 8 8.7 8 9.6M8 12.4v.01",
   enlarge: "M9.5 3.5h3v3M6.5 12.5h-3v-3M12.5 3.5L9 7M3.5 12.5L7 9",
   shrink: "M12.5 7H9V3.5M3.5 9H7v3.5M9 7l4-4M7 9l-4 4",
+  save: "M8 2.5v8M5 7.5l3 3 3-3M3 13.5h10",
   close: "M4 4l8 8M12 4l-8 8",
 };
 
@@ -100,6 +101,23 @@ export function Entry(props: { label: string; list?: string; number?: boolean; o
     <form class="entry" onSubmit={onSubmit}>
       <input {...kind} required aria-label={props.label} placeholder={props.label} />
     </form>
+  );
+}
+
+/** A button that asks for a file. */
+export function FilePicker({ label, onFile }: { label: string; onFile: (file: File) => void }): JSX.Element {
+  const box = useRef<HTMLInputElement>(null);
+  const onChange = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
+    if (input.files?.[0]) onFile(input.files[0]);
+    input.value = "";
+  };
+  return (
+    <>
+      <button class="quiet" onClick={() => box.current?.click()}>
+        {label}
+      </button>
+      <input ref={box} type="file" hidden onChange={onChange} />
+    </>
   );
 }
 
