@@ -11,7 +11,7 @@ const classic = { cols: 80, rows: 25 };
 const widest = 160;
 /** The most that is replayed after going back or resizing, and the furthest that the screen lags a flood. */
 const replayBytes = 1 << 20;
-const [largestFont, smallestFont] = [12, 6];
+const [smallestFont, usualFont, largestFont] = [6, 12, 16];
 
 /* eslint-disable no-control-regex -- These are about control characters. */
 const movesCursor = /\x1b\[[\d;]*[AHf]/;
@@ -37,7 +37,7 @@ export class Screen {
     convertEol: true,
     cursorInactiveStyle: "none",
     fontFamily: '"JetBrains Mono", ui-monospace, monospace',
-    fontSize: largestFont,
+    fontSize: usualFont,
     logLevel: "off",
     theme: { background: "#12151a", foreground: "#e3e7ee" },
   });
@@ -109,7 +109,7 @@ export class Screen {
     return this.draws.value || this.longestLine > before;
   }
 
-  /** Fills the box, in smaller type if a classic screen needs that. It reports whether the rows or columns changed. */
+  /** Fills the box, or fits a classic screen to it by the size of the type. It reports whether the rows or columns changed. */
   private resize(): boolean {
     const { terminal, box } = this;
     const least = this.draws.value ? classic : { cols: this.longestLine, rows: 1 };
@@ -119,7 +119,8 @@ export class Screen {
     };
     this.resized = false;
     if (!box.clientHeight) return false;
-    let [size, room] = [largestFont, measure(largestFont)];
+    let size = this.draws.value ? largestFont : usualFont;
+    let room = measure(size);
     while (this.draws.value && size > smallestFont && (room.cols < least.cols || room.rows < least.rows))
       room = measure((size -= 0.5));
     const [cols, rows] = [Math.max(room.cols, least.cols), this.draws.value ? classic.rows : room.rows];

@@ -113,3 +113,15 @@ test("the wide core shows its lanes and eight bundles on a small laptop, and pan
   await page.getByRole("separator", { name: "source" }).press("ArrowRight");
   expect(await width()).toBe(324);
 });
+
+test("forwarding can be turned off, on the page and in a comparison", async ({ app, page }) => {
+  const cycles = ["off", "on"].map((each) => native(["-e", six, "-O0", "--forwarding", each]).run_cycles);
+  await app.open({ source: six, machine: { level: 0 } });
+  await app.choose("Forwarding", "off");
+  await app.goTo(4);
+  await expect(app.datapath).toHaveAttribute("aria-label", /read: add 1 \(stalled\)/);
+  await app.tab("Compare");
+  await page.getByRole("group", { name: "Machine B" }).getByLabel("Core").selectOption("scalar");
+  await app.press("Compare");
+  await expect(page.getByRole("row", { name: /^Run cycles/ }).getByRole("cell")).toHaveText(cycles.map(String));
+});

@@ -19,7 +19,7 @@ var voice = inspect.Voice{
 
 // controls has the label of the page's control for each of the command's flags.
 var controls = map[string]string{
-	"O": "Level", "cpu": "Core", "guess": "Predictor", "baud": "Baud",
+	"O": "Level", "cpu": "Core", "guess": "Predictor", "forwarding": "Forwarding", "baud": "Baud",
 	"cell-bits": "Bits in a cell", "tape": "Cells on the tape", "start": "Starting cell", "bounds": "At the tape's ends",
 	"eof": "Cell at the end of input", "newline": "Newline", "clocks-per-bit": "Clocks in a UART bit",
 	"end-marker": "Character that ends the source", "strict": "Refuse all but commands and white space",

@@ -17,7 +17,7 @@ interface Side {
 
 const sides = [
   signal<Side>({ changes: { cpu: "scalar", guess: "" } }),
-  signal<Side>({ changes: { cpu: "wide", guess: "" } }),
+  signal<Side>({ changes: { cpu: "wide", guess: "", forwarding: undefined } }),
 ] as const;
 const board = signal("ulx3s-25f");
 const labs = signal<Lab[]>([]);

@@ -41,9 +41,17 @@ function Lanes({ box, lanes }: { box: Box; lanes: TapeLane[] }): JSX.Element {
   };
   return (
     <>
-      <text class="name faint" x={box.x - 8} y={box.y + box.height / 2 + 4} text-anchor="end">
-        tape
-      </text>
+      <g class="lane-key" transform={`translate(${box.x - 6} ${box.y})`} text-anchor="end">
+        <text class="name faint" y={12}>
+          tape
+        </text>
+        <text class="live" y={26}>
+          reads
+        </text>
+        <text class="written" y={40}>
+          writes
+        </text>
+      </g>
       {lanes.map(({ read, write }, n) => (
         <g class="lane" transform={`translate(${box.x + n * each} ${box.y})`} text-anchor="middle">
           <title>

@@ -14,7 +14,7 @@ export function CoreChoices({
   onChange: (change: Partial<Machine>) => void;
 }): JSX.Element {
   const { cpus, guesses } = catalogue.value;
-  const usual = cpus.find(({ name }) => name === machine.cpu)?.guess ?? "";
+  const { guess: usual = "", forwardings = [] } = cpus.find(({ name }) => name === machine.cpu) ?? {};
   return (
     <>
       <Select
@@ -27,9 +27,15 @@ export function CoreChoices({
         label="Core"
         value={machine.cpu}
         options={cpus.map(({ name }) => name)}
-        onChange={(cpu) => onChange({ cpu, guess: "" })}
+        onChange={(cpu) => onChange({ cpu, guess: "", forwarding: undefined })}
       />
       <Select label="Predictor" value={machine.guess || usual} options={guesses} onChange={(guess) => onChange({ guess })} />
+      <Select
+        label="Forwarding"
+        value={machine.forwarding || (forwardings[0] ?? "")}
+        options={forwardings}
+        onChange={(forwarding) => onChange({ forwarding: forwarding === forwardings[0] ? undefined : forwarding })}
+      />
     </>
   );
 }

@@ -37,6 +37,11 @@ function Row({ word, table, stages, left }: { word: TableRow; table: Table; stag
       <text class="faint" x={address - 7} y={12} text-anchor="end">
         {first}
       </text>
+      {Array.from(
+        { length: slots },
+        (_, slot) =>
+          !word.words.some(({ pc }) => pc % slots === slot) && <path class="rule" d={`M${address + slot * each} 8.5h6`} />,
+      )}
       {word.words.map(({ pc, flushed: dropped }) => (
         <text
           class={flushed ? "faint" : dropped ? "skipped" : ""}

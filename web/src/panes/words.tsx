@@ -49,7 +49,7 @@ export function Words(): JSX.Element {
       <div class="bar">
         <h2>Instructions</h2>
         <span class="aside" id="word-count">
-          {rows.length > 0 && grouped(rows.length) + (slots > 1 ? ` in ${counted(words.length / slots, "bundle")}` : "")}
+          {rows.length > 0 && (slots > 1 ? counted(words.length / slots, "bundle") : grouped(rows.length))}
         </span>
       </div>
       <div

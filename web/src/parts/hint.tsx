@@ -13,11 +13,13 @@ export function pointsAt(pc: number, note = ""): { onMouseEnter: (event: MouseEv
 const width = 280;
 
 export function Hint(): JSX.Element | null {
-  const { words, near, note } = pointed.value;
+  const { words, near, note, in: where } = pointed.value;
   const text = listing.value.words[words[0] ?? -1];
   if (!near || !text) return null;
-  const left = Math.max(8, Math.min(near.left + 24, innerWidth - width - 8));
-  const place = near.bottom < innerHeight - 150 ? { top: `${near.bottom + 6}px` } : { bottom: `${innerHeight - near.top + 6}px` };
+  // In the list it goes beside the row, so that it hides none of the others.
+  const [x, y] = where === "list" ? [near.right + 6, near.top] : [near.left + 24, near.bottom + 6];
+  const left = Math.max(8, Math.min(x, innerWidth - width - 8));
+  const place = y < innerHeight - 150 ? { top: `${y}px` } : { bottom: `${innerHeight - near.top + 6}px` };
   return (
     <div role="tooltip" id="hint" style={{ ...place, left: `${left}px`, width: `${width}px` }}>
       <code>{text}</code>
