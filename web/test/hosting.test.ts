@@ -20,6 +20,12 @@ test("the whole page is under 3 MB gzipped", () => {
   expect(bytes).toBeLessThan(3_000_000);
 });
 
+test("the licence of every package in the page comes with it", () => {
+  const { dependencies } = JSON.parse(readFileSync(path.join(root, "web/package.json"), "utf8")) as { dependencies: object };
+  const licences = readFileSync(path.join(dist, "licences.txt"), "utf8");
+  for (const name of Object.keys(dependencies)) expect(licences).toMatch(new RegExp(`==== ${name} ====\\s+[^=\\s]`));
+});
+
 for (const unpacks of [false, true]) {
   test(`the folder works from a deep path of a host that ${unpacks ? "marks" : "does not mark"} .gz as an encoding`, async ({
     page,

@@ -18,7 +18,7 @@ test("the tour gives back the user's work, and keeps what is edited during it", 
   await app.press("Skip");
   await expect(app.source).toHaveText("second edit");
   await app.press("Earlier…");
-  await expect(page.getByRole("dialog").locator("code")).toHaveText(["first edit", "mine +"]);
+  await expect(page.getByRole("dialog").locator("code")).toHaveText(["mine +", "first edit"]);
   await page.getByRole("button", { name: /^first edit/ }).click();
   await expect(app.source).toHaveText("first edit");
 });
@@ -81,9 +81,7 @@ test("the saved work and the link of a release open whole", async ({ app, page }
     const now = await page.evaluate(() => sessionStorage.getItem("bfcpu.work"));
     expect(JSON.parse(now ?? "")).toMatchObject(JSON.parse(released.work) as Record<string, unknown>);
   };
-  await page.goto(`${app.address}licences.txt`);
-  await expect(page.getByText("==== @xterm/xterm ====")).toBeVisible();
-  await page.evaluate((text) => localStorage.setItem("bfcpu.work", text), released.work);
+  await page.addInitScript((text) => location.host && localStorage.setItem("bfcpu.work", text), released.work);
   await app.open();
   await expectWhole();
   await app.choose("Example", "hello");

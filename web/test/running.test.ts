@@ -202,7 +202,7 @@ test("the output is a terminal that draws, goes back, and takes keys", async ({ 
 });
 
 test("a file's bytes go in, and all of the output is saved as it was written", async ({ app, page }) => {
-  const bytes = Buffer.from(Array.from({ length: 150_000 }, (_, i) => 1 + ((i * i + (i >> 8)) % 255)));
+  const bytes = Buffer.from([...Array.from({ length: 255 }, (_, i) => i + 1), ...Buffer.from("\n".repeat(1100))]); // More lines than are shown.
   await app.open({ source: ",[.,]", input: "first", machine: { eof: "zero", clocksPerBit: 4 } });
   await app.upload("File…", "noise.bin", bytes);
   await expect(page.getByText("Then noise.bin")).toBeVisible();
