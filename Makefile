@@ -39,8 +39,10 @@ test-tools: hdl-tools ## Install the tools that the tests use
 hdl-tools:
 	@scripts/install-tools.sh
 
-lint: $(LINT) ## Run go vet and golangci-lint
+lint: $(LINT) ## Run go vet, for macOS and Windows too, and golangci-lint
 	go vet ./...
+	GOOS=darwin go vet ./...
+	GOOS=windows go vet ./...
 	$(LINT) run
 
 $(LINT):

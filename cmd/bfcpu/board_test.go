@@ -5,7 +5,6 @@ package main
 import (
 	"bufio"
 	"bytes"
-	"context"
 	"encoding/json"
 	"io"
 	"os"
@@ -13,25 +12,12 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/creack/pty"
 	"github.com/stretchr/testify/require"
 
 	"bfcpu/internal/testing/testenv"
 )
-
-// process is killed when the test ends, or has plainly hung.
-func process(t *testing.T, name string, args ...string) *exec.Cmd {
-	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
-	cmd := exec.CommandContext(ctx, name, args...)
-	t.Cleanup(func() {
-		cancel()
-		_ = cmd.Wait()
-	})
-	return cmd
-}
 
 // startReading starts bfcpu, and returns its first line of output.
 func startReading(t *testing.T, stderr io.Writer, args ...string) (cmd *exec.Cmd, line string) {
