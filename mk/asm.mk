@@ -10,8 +10,8 @@ asm-soak: ## Check the optimiser on a million random programs (SEED=n for others
 	go test ./asm/internal/opt -timeout 2h -programs 500000 -parts 5 -seed $(or $(SEED),1)
 	go test ./asm -run TestRandom -timeout 2h -programs 500000 -seed $(or $(SEED),1)
 
-asm-mutation: ## Count the faults planted in the optimiser that its tests find (ONLY=regexp for some; only samples are on record)
-	go test ./asm/internal/opt -run TestGenerators -v -timeout 2h -mutants '$(or $(ONLY),.)' -seed $(or $(SEED),1)
+asm-mutation: ## Count the faults planted in the optimiser that its tests find, in a sample (SEED=n, SAMPLE=n or 0 for all, ONLY=regexp)
+	go test ./asm/internal/opt -run TestGenerators -v -timeout 2h -mutants '$(or $(ONLY),.)' -sample $(or $(SAMPLE),100) -seed $(or $(SEED),1)
 
 asm-bench: ## Time the assembler on huge sources of many shapes (MB=n, default 2)
 	go test ./asm -run '^$$' -bench Assemble -benchtime 1x -timeout 30m -megabytes $(or $(MB),2)

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"iter"
 	"maps"
+	"math"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"regexp"
@@ -20,7 +22,10 @@ import (
 	"bfcpu/internal/testing/testenv"
 )
 
-var chosen = flag.String("mutants", "", "run the mutants whose descriptions match this regular expression")
+var (
+	chosen = flag.String("mutants", "", "run the mutants whose descriptions match this regular expression")
+	sample = flag.Int("sample", 0, "run only so many of those mutants, drawn by the seed; 0 is all")
+)
 
 // The state of the planted copy. In the package itself there are no mutants.
 var (
@@ -68,7 +73,7 @@ func inPlantedCopy(t *testing.T) bool {
 		return true
 	}
 	args := []string{"test", "-overlay", plant(t), "-vet=off", "-v", "-timeout=0", "-run", "^" + t.Name() + "$"}
-	for _, name := range []string{"mutants", "programs", "parts", "seed"} {
+	for _, name := range []string{"mutants", "sample", "programs", "parts", "seed"} {
 		args = append(args, "-"+name, flag.Lookup(name).Value.String())
 	}
 	command := exec.CommandContext(t.Context(), "go", args...)
@@ -124,6 +129,13 @@ func TestGeneratorsCatchMutants(t *testing.T) {
 			left = append(left, id)
 		}
 	}
+	sampled := *sample > 0 && *sample < len(left)
+	if sampled {
+		t.Logf("seed %d draws %d of %d mutants", *seed, *sample, len(left))
+		rand.New(rand.NewPCG(*seed, 3)).Shuffle(len(left), func(i, j int) { left[i], left[j] = left[j], left[i] })
+		left = left[:*sample]
+		slices.Sort(left)
+	}
 	total, witnesses := len(left), map[int]witness{}
 	// try moves the mutants that a search catches from a list to its result.
 	try := func(name string, trials iter.Seq[trial], ids *[]int, shares int) []int {
@@ -157,7 +169,11 @@ func TestGeneratorsCatchMutants(t *testing.T) {
 	silent := slices.DeleteFunc(slices.Clone(caught), func(id int) bool { return !witnesses[id].silent })
 	t.Logf("of %d mutants, %d are shown to change behaviour, and the generators catch %d", total, len(witnesses), len(caught))
 	t.Logf("%d of those caught give a wrong program with no error", len(silent))
-	assert.GreaterOrEqual(t, 100*len(caught), 95*len(witnesses))
+	least := 0.95 * float64(len(witnesses))
+	if sampled { // A sample may fall two standard deviations short by chance.
+		least = math.Floor(least - 2*math.Sqrt(0.05*least))
+	}
+	assert.GreaterOrEqual(t, float64(len(caught)), least)
 }
 
 // witness is a program that a mutant gets wrong.

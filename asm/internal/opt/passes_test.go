@@ -96,6 +96,14 @@ func TestLoopsThatBranchKeepTheirMeaning(t *testing.T) {
 	}
 }
 
+func TestNarrowCellsKeepTheMeaning(t *testing.T) {
+	for _, trials := range []iter.Seq[trial]{randomTrials(t, 2, *programs/4), branchingTrials(2, *programs/4)} {
+		for c := range narrowed(trials) {
+			require.NoError(t, c.judge(passes))
+		}
+	}
+}
+
 // No pass may rely on another for being right, only for finding work.
 func TestPassesKeepTheMeaningAloneAndInAnySelection(t *testing.T) {
 	r := rand.New(rand.NewPCG(*seed, 1))

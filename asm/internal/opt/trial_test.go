@@ -124,6 +124,19 @@ func randomTrials(t *testing.T, stream uint64, n int) iter.Seq[trial] {
 	return generated(func(r *rand.Rand) bfgen.Case { turn++; return generators[turn%2](r) }, stream, 2*n)
 }
 
+// narrowed gives the same programs on cells of 3, 4 and 5 bits. No machine has those, but no pass
+// may care, and there sums wrap and operands collide all the time.
+func narrowed(trials iter.Seq[trial]) iter.Seq[trial] {
+	return func(yield func(trial) bool) {
+		n := 0
+		for c := range trials {
+			if c.spec.CellBits, n = 3+n%3, n+1; !yield(c) {
+				return
+			}
+		}
+	}
+}
+
 // smallTrials gives every program of up to so many parts. It starts on the second
 // of four cells, of which the middle two are read from the input and the others are blank.
 func smallTrials(parts int) iter.Seq[trial] {
