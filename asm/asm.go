@@ -49,9 +49,13 @@ func CheckLevel(level int) error {
 // Assemble translates src for one machine. Level 0 makes one instruction of each
 // command, level 1 folds runs and moves, and level 2 runs every pass. For the
 // wide core, a VLIW, the instructions are then packed into bundles, with padding.
+// A program of more than 2^25 instructions is refused.
 func Assemble(src *source.Program, spec machine.Spec, level int) (*Program, error) {
 	if err := cmp.Or(CheckLevel(level), spec.Validate()); err != nil {
 		return nil, err
+	}
+	if roughWords(src.Code, spec, level) > maxWords {
+		return nil, tooBig(src)
 	}
 	p := &Program{Source: src, spec: spec}
 	if level == 0 {
@@ -66,8 +70,11 @@ func Assemble(src *source.Program, spec machine.Spec, level int) (*Program, erro
 		}
 		p.Words, p.Spans = emit(steps)
 	}
-	if isa.CoreOf(spec.CPU).Bundles() {
-		p.Words, p.Spans = bundle.Pack(p.Words, p.Spans, spec, level)
+	if p.Words != nil && isa.CoreOf(spec.CPU).Bundles() {
+		p.Words, p.Spans = bundle.Pack(p.Words, p.Spans, spec, level, maxWords)
+	}
+	if p.Words == nil {
+		return nil, tooBig(src)
 	}
 	isa.SetOrigin(p.Words, spec)
 	return p, nil

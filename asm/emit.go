@@ -25,8 +25,17 @@ var directOps = [...]isa.Op{
 	ir.Out: isa.Out, ir.In: isa.In, ir.Wipe: isa.Wipe, ir.Back: isa.Back, ir.Halt: isa.Halt,
 }
 
+// emit gives nil if there may be more than maxWords instructions.
 func emit(p *ir.Program) ([]isa.Word, []Span) {
-	e := emitter{p: p, words: make([]isa.Word, 0, len(p.Steps)), spans: make([]Span, 0, len(p.Steps))}
+	most, head := 0, int32(0) // Counting first spares the copies of a growing list.
+	for _, s := range p.Steps {
+		distance := int(p.Name(s.Cell - head))
+		most, head = most+p.Words(s)+max(distance, -distance)/isa.MaxMove, s.Cell
+	}
+	if most > maxWords {
+		return nil, nil
+	}
+	e := emitter{p: p, words: make([]isa.Word, 0, most), spans: make([]Span, 0, most)}
 	for i, s := range p.Steps {
 		switch s.Op {
 		case ir.Mac, ir.Put:

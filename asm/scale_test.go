@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"bfcpu/asm"
 	"bfcpu/asm/source"
 	"bfcpu/internal/isa/model"
 	"bfcpu/internal/testing/bfgen"
@@ -108,4 +109,28 @@ func TestNestingAMillionDeep(t *testing.T) {
 		require.Equal(t, model.Halted, m.Status)
 		assert.Equal(t, []byte{1, 0}, m.Output)
 	}
+}
+
+func TestAProgramPastTheLimitIsRefusedBeforeMemoryIsSpent(t *testing.T) {
+	src := parse(t, strings.Repeat("+.", 5<<20))
+	for level := range 3 {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := asm.Assemble(src, wide(machine.Default()), level)
+		runtime.ReadMemStats(&after)
+		require.ErrorContains(t, err, "more than the limit of 33554432 instructions")
+		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(1<<20))
+	}
+}
+
+// Each factor is the inverse of 3, which in 64 bits takes 32 instructions.
+func TestAProgramThatGrowsPastTheLimitIsRefused(t *testing.T) {
+	loop := ",[---" + strings.Repeat(">+", 60) + strings.Repeat("<", 60) + "]"
+	_, err := asm.Assemble(parse(t, strings.Repeat(loop, 18_000)), machine.Spec{CellBits: 64, TapeCells: 64}, 2)
+	require.ErrorContains(t, err, "more than the limit")
+}
+
+func TestBundlesAreHeldOnlyOnce(t *testing.T) {
+	const commands = 1 << 16
+	assert.Less(t, allocated(t, strings.Repeat("+.", commands/2), wide(machine.Default())), 250.0*commands)
 }

@@ -8,7 +8,8 @@ type Memory struct {
 	name         string
 	at           place
 	width, depth int
-	init         []uint64
+	init         []uint64 // Without the zeros at its end, which in a huge ROM can be millions.
+	given        int      // How many words Init was given.
 	note         func(addr int) string
 	style        string
 	noCollisions bool
@@ -46,7 +47,11 @@ func (mem *Memory) Init(words []uint64, note func(addr int) string) *Memory {
 			fail("word %d of %s is %d, which does not fit %s", addr, mem.String(), w, bitCount(mem.width))
 		}
 	}
-	mem.init, mem.note = append([]uint64{}, words...), note
+	mem.given, mem.note = len(words), note
+	for len(words) > 0 && words[len(words)-1] == 0 {
+		words = words[:len(words)-1]
+	}
+	mem.init = append([]uint64{}, words...)
 	return mem
 }
 

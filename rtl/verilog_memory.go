@@ -24,17 +24,20 @@ func (p *printer) contents(mem *Memory) {
 	out := &p.page
 	out.gap()
 	// Yosys takes time that grows as the square of the statements in one initial block.
-	for addr, word := range mem.init {
-		note := ""
+	for addr := range mem.given {
+		note, word := "", uint64(0)
+		if addr < len(mem.init) {
+			word = mem.init[addr]
+		}
 		if mem.note != nil {
 			note = mem.note(addr)
 		}
 		out.row("word", note, fmt.Sprintf("  initial %s[%d]", mem.name, addr), fmt.Sprintf("= %d'h%0*x;", mem.width, (mem.width+3)/4, word))
 	}
-	if mem.init != nil && len(mem.init) < mem.depth { // So it gets a generate loop, which other tools limit.
+	if mem.init != nil && mem.given < mem.depth { // So it gets a generate loop, which other tools limit.
 		index, label := p.newLabel(mem.name+"_addr"), p.newLabel("fill_"+mem.name)
 		out.line("`ifdef YOSYS\n  genvar %s;", index)
-		out.line("  generate for (%[1]s = %[2]d; %[1]s < %[3]d; %[1]s = %[1]s + 1) begin : %[4]s", index, len(mem.init), mem.depth, label)
+		out.line("  generate for (%[1]s = %[2]d; %[1]s < %[3]d; %[1]s = %[1]s + 1) begin : %[4]s", index, mem.given, mem.depth, label)
 		out.line("    initial %s[%s] = %s;\n  end endgenerate\n`else", mem.name, index, literal(mem.width, 0))
 		p.zeroRest(mem, label)
 		out.line("`endif")
@@ -58,7 +61,7 @@ const longestLoop = 1024
 
 // zeroRest prints a block that clears the words that Init did not set.
 func (p *printer) zeroRest(mem *Memory, label string) {
-	out, first, zero := &p.page, len(mem.init), literal(mem.width, 0)
+	out, first, zero := &p.page, mem.given, literal(mem.width, 0)
 	i, j := p.newLabel("i"), p.newLabel("j")
 	p.all = p.all[:len(p.all)-2] // They are local to the block.
 	out.line("  initial begin : %s", label)

@@ -40,6 +40,9 @@ func (f *hardwareFlags) chip(args []string) (*chip, error) {
 		return nil, badInput(err)
 	}
 	t, err := f.fit(j, f.board, f.timing)
+	if err == nil && t.Program != nil {
+		err = t.checkMemory(f.cmd)
+	}
 	if err == nil {
 		f.sayIfShortened(j, t)
 	}

@@ -100,6 +100,7 @@ func (f *machineFlags) load(args []string) (*job, error) {
 	case len(args) > 0:
 		j.source, err = readProgram(f.cmd, j.path, j.Syntax)
 	}
+	spareMemory(j.source)
 	return j, badInput(err)
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"time"
@@ -27,7 +28,7 @@ const (
 	// maxProbeInput bounds the input, which is kept so that every run can read it.
 	maxProbeInput = 16 << 20
 	// Without --seconds the budget is in steps, which take a few seconds. Time is only a backstop.
-	probeSteps, probeBackstopSeconds = 1 << 31, 120
+	probeSteps, probeBackstopSeconds = 1 << 32, 120
 )
 
 func newProbeCommand() *cobra.Command {
@@ -80,6 +81,10 @@ func (f *probeFlags) run(cmd *cobra.Command, args []string) error {
 	if q.Plain, q.Marked, parseErr = f.parseBothWays(cmd, j); q.Plain == nil && q.Marked == nil {
 		return badInput(parseErr)
 	}
+	if q.Plain != nil && q.Marked != nil && len(q.Plain.Code)+len(q.Marked.Code) > source.MaxBytes {
+		return badInputf("the source is too long to try both with and without ! as its end; give --end-marker '!', or remove the !")
+	}
+	spareMemory(cmp.Or(q.Plain, q.Marked))
 
 	began := time.Now()
 	q.More = func() bool { return time.Since(began).Seconds() < f.seconds }

@@ -14,6 +14,7 @@ import (
 // about half a second, and then at most a few times as long as the simulator did.
 const (
 	replayInputBytes = 16 << 20
+	replayTapeBytes  = 512 << 20
 	replayCommands   = 1 << 28
 	replayPerCycle   = 64
 )
@@ -49,6 +50,10 @@ func (r *Replay) Fault(ctx context.Context, src *source.Program, spec machine.Sp
 	if err != nil {
 		return 0, 0, false
 	}
-	end, _ := m.Run(ctx, replayCommands+replayPerCycle*cycles) // After an error the status is Running.
+	budget := replayCommands + replayPerCycle*cycles
+	if uint64(spec.TapeCells)*uint64(spec.CellBits/8) > replayTapeBytes { // A command reaches one new cell at most.
+		budget = replayTapeBytes / 16
+	}
+	end, _ := m.Run(ctx, budget) // After an error the status is Running.
 	return end.Next, end.Head, end.Status == Fault && (!cut || m.readsPastEnd == 0)
 }

@@ -70,6 +70,9 @@ func (w *window[T]) widen(index int) {
 		w.origin = index
 	}
 	next, margin := w.stored(), max(len(w.cells), leastCells)
+	if margin >= GrowCells/16 { // Outgrown windows would add gigabytes, while pages that are never touched cost nothing.
+		margin = 2 * GrowCells
+	}
 	if index < next.first {
 		next.first = max(w.first, index-margin)
 	} else {

@@ -40,27 +40,63 @@ func (t *tape) admit(b bundle, v visit) (bundle, bool) {
 	return append(b, v), true
 }
 
+// spanLike is asm.Span, which this package cannot import.
+type spanLike interface{ ~struct{ At, From, To int32 } }
+
+// packed holds bundles in their final form, padding and all, so that a huge program is held only once.
+type packed[Span spanLike] struct {
+	words []isa.Word
+	spans []Span
+}
+
+func (p packed[Span]) len() int { return len(p.words) / isa.WideSlots }
+
+// last is the instruction that ends bundle i.
+func (p packed[Span]) last(i int) *isa.Word { return &p.words[(i+1)*isa.WideSlots-1] }
+
+// get unpacks bundle i into a buffer.
+func (p packed[Span]) get(i int, buffer bundle) bundle {
+	b := buffer[:0]
+	for pc, end := i*isa.WideSlots, (i+1)*isa.WideSlots; pc < end; pc++ {
+		if w := p.words[pc]; w != isa.Padding || len(b) > 0 || pc == end-1 {
+			b = append(b, visit{w, int(w.Move), ir.Span(p.spans[pc])})
+		}
+	}
+	return b
+}
+
+func (p packed[Span]) set(i int, b bundle) {
+	pc, at := i*isa.WideSlots, b[0].span.At
+	for range isa.WideSlots - len(b) {
+		p.words[pc], p.spans[pc] = isa.Padding, Span{at, at, at}
+		pc++
+	}
+	for n, v := range b {
+		v.Move = int8(v.cell)
+		p.words[pc+n], p.spans[pc+n] = v.Word, Span(v.span)
+	}
+}
+
 // Pack turns the instructions of the scalar core into bundles. At level 0 each instruction has
 // one to itself, at level 1 the instructions keep their order, and at level 2 they are
 // reordered and a bundle may go on past a branch, which becomes a side exit.
-func Pack[Span ~struct{ At, From, To int32 }](words []isa.Word, spans []Span, spec machine.Spec, level int) ([]isa.Word, []Span) {
-	s := scheduler{tape: tape{ir.Program{Spec: spec}}, level: level, bundles: make([]bundle, 0, len(words))}
-	for pc, w := range words {
-		s.add(w, ir.Span(spans[pc]))
-	}
-	if level == 2 {
-		s.bundles = s.merge(s.bundles)
-	}
-	words, spans = make([]isa.Word, 0, len(s.bundles)*isa.WideSlots), make([]Span, 0, len(s.bundles)*isa.WideSlots)
-	for _, b := range s.bundles {
-		at := b[0].span.At
-		for range isa.WideSlots - len(b) {
-			words, spans = append(words, isa.Padding), append(spans, Span{at, at, at})
+// It gives nil if that takes more than limit instructions.
+func Pack[Span spanLike](words []isa.Word, spans []Span, spec machine.Spec, level, limit int) ([]isa.Word, []Span) {
+	t := tape{ir.Program{Spec: spec}}
+	schedule := func(store func(int, bundle)) int {
+		s := scheduler{tape: t, level: level, store: store}
+		for pc, w := range words {
+			s.add(w, ir.Span(spans[pc]))
 		}
-		for _, v := range b {
-			v.Move = int8(v.cell)
-			words, spans = append(words, v.Word), append(spans, Span(v.span))
-		}
+		return s.issued * isa.WideSlots
 	}
-	return words, spans
+	n := schedule(func(int, bundle) {}) // Counting first spares the copies of a growing list.
+	if n > limit {
+		return nil, nil
+	}
+	p := packed[Span]{make([]isa.Word, n), make([]Span, n)}
+	if schedule(p.set); level == 2 {
+		p = p.merge(&t)
+	}
+	return p.words, p.spans
 }

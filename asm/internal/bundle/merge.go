@@ -8,17 +8,18 @@ import (
 
 // bracket is what merge knows of the Open that ends a bundle.
 type bracket struct {
-	end    int  // The bundle that ends it.
-	loops  bool // Some branch goes back to its start.
-	marked bool // A Back returns to the cell that it tests, so it must stay as it is.
+	end    int32 // The bundle that ends it.
+	loops  bool  // Some branch goes back to its start.
+	marked bool  // A Back returns to the cell that it tests, so it must stay as it is.
+	merged bool  // Its bundle has become part of the next.
 }
 
-func findBrackets(bundles []bundle) []bracket {
-	brackets := make([]bracket, len(bundles))
+func (p packed[Span]) findBrackets() []bracket {
+	brackets := make([]bracket, p.len())
 	var opens []int
 	latest := 0
-	for i, b := range bundles {
-		switch w := b.last(); {
+	for i := range brackets {
+		switch w := p.last(i); {
 		case w.Test == isa.Open:
 			opens, latest = append(opens, i), i
 		case w.Test == isa.Loop:
@@ -26,8 +27,8 @@ func findBrackets(bundles []bundle) []bracket {
 		case w.Op == isa.Back:
 			brackets[latest].marked = true
 		}
-		for range b.last().Ends {
-			brackets[opens[len(opens)-1]].end = i
+		for range p.last(i).Ends {
+			brackets[opens[len(opens)-1]].end = int32(i)
 			opens = opens[:len(opens)-1]
 		}
 	}
@@ -44,29 +45,39 @@ func findBrackets(bundles []bundle) []bracket {
 //	x [ a [ …}} becomes  x ? a [ … }
 //
 // It works backwards, so that a nest collapses from the inside.
-func (t *tape) merge(bundles []bundle) []bundle {
-	brackets, next := findBrackets(bundles), len(bundles)-1
-	for i := len(bundles) - 2; i >= 0; i-- {
-		entry, body, outer, inner := bundles[i], bundles[next], brackets[i], brackets[next]
+func (p packed[Span]) merge(t *tape) packed[Span] {
+	var entry, body bundle
+	brackets, next := p.findBrackets(), p.len()-1
+	for i := p.len() - 2; i >= 0; i-- {
+		entry, body = p.get(i, entry), p.get(next, body)
+		outer, inner := brackets[i], brackets[next]
 		switch w := body.last(); {
 		case entry.last().Test != isa.Open:
 		case w.Test == isa.Loop:
-			bundles[next] = t.unroll(body, body)
+			p.set(next, t.unroll(body, body))
 			if w.Ends > 0 && !outer.marked {
-				bundles[i] = t.unroll(entry, body)
+				p.set(i, t.unroll(entry, body))
 			}
 		case outer.loops || outer.marked:
 		case w.Test == isa.Open && inner.end == outer.end && !inner.marked,
 			w.Ends > 0 && (w.Op.Arithmetic() || w.Op == isa.Move):
 			if joined, ok := t.join(entry, body); ok {
-				bundles[i], bundles[next] = nil, joined
-				bundles[outer.end].last().Ends--
+				p.set(next, joined)
+				p.last(int(outer.end)).Ends--
+				brackets[i].merged = true
 				continue
 			}
 		}
 		next = i
 	}
-	return slices.DeleteFunc(bundles, func(b bundle) bool { return b == nil })
+	kept := 0
+	for i, b := range brackets {
+		if !b.merged {
+			p.set(kept, p.get(i, body))
+			kept++
+		}
+	}
+	return packed[Span]{p.words[:kept*isa.WideSlots], p.spans[:kept*isa.WideSlots]}
 }
 
 // unroll adds to b as many iterations of a loop as fit, and keeps b's own branch for the last.

@@ -15,10 +15,12 @@ const window = 32
 // ends it by branching, ending a bracket or doing anything else.
 type scheduler struct {
 	tape
-	level   int
-	bundles []bundle
+	level  int
+	store  func(i int, b bundle) // It must not keep b.
+	issued int
 
 	waiting []visit // The block's arithmetic that has no bundle yet.
+	filled  bundle  // The block's latest bundle, which its last instruction may yet join.
 	cell    int     // The cell of the latest instruction.
 	head    int     // Where the bundles so far leave the head.
 }
@@ -43,16 +45,22 @@ func (s *scheduler) add(w isa.Word, span ir.Span) {
 			s.finish(v)
 		}
 	}
+	s.drain(window) // No later visit could change these bundles, and a block may be the whole program.
+}
+
+// drain makes bundles until no more than so many visits wait.
+func (s *scheduler) drain(most int) {
+	for len(s.waiting) > most {
+		s.issue(s.filled)
+		s.approach(s.waiting[0])
+		s.filled = s.fill(s.filled[:0])
+	}
 }
 
 // finish schedules the block, with end as the last instruction of its last bundle.
 func (s *scheduler) finish(end visit) {
-	var b bundle
-	for len(s.waiting) > 0 {
-		s.issue(b)
-		s.approach(s.waiting[0])
-		b = s.fill()
-	}
+	s.drain(0)
+	b := s.filled
 	end.cell -= s.head
 	if end.Op == isa.Move && len(b) > 0 && s.distance(b.last().cell, end.cell) == 0 {
 		b.last().Ends, b.last().span = end.Ends, b.last().span.Join(end.span)
@@ -63,16 +71,16 @@ func (s *scheduler) finish(end visit) {
 		s.issue(b)
 		s.approach(end)
 		end.cell = s.distance(s.head, end.cell)
-		b = bundle{end}
+		b = append(b[:0], end)
 	}
 	s.issue(b)
-	s.cell, s.head = 0, 0
+	s.filled, s.cell, s.head = b[:0], 0, 0
 }
 
 func (s *scheduler) issue(b bundle) {
 	if len(b) > 0 {
-		s.bundles = append(s.bundles, b)
-		s.head += b.last().cell
+		s.store(s.issued, b)
+		s.issued, s.head = s.issued+1, s.head+b.last().cell
 	}
 }
 
@@ -85,17 +93,16 @@ func (s *scheduler) approach(v visit) {
 		}
 		place := (bits.Len(uint(max(far, -far))) - 1) / isa.LeapBits
 		unit := 1 << (place * isa.LeapBits)
-		s.bundles = append(s.bundles, bundle{{isa.Word{Op: isa.Move, K: uint64(place)}, far / unit, v.span}})
-		s.head += far / unit * unit
+		s.store(s.issued, bundle{{isa.Word{Op: isa.Move, K: uint64(place)}, far / unit, v.span}})
+		s.issued, s.head = s.issued+1, s.head+far/unit*unit
 	}
 }
 
-// fill takes as many waiting visits as one bundle can hold, the oldest first. A
+// fill puts as many waiting visits as it can in the empty bundle b, the oldest first. A
 // visit may overtake others unless they share its cell, or one loads acc and the
 // other loads or uses it.
-func (s *scheduler) fill() bundle {
-	var b bundle
-	var passed []visit
+func (s *scheduler) fill(b bundle) bundle {
+	passed := make([]visit, 0, window)
 	seen := 0
 	for ; seen < min(len(s.waiting), window) && len(b) < isa.WideSlots && (s.level == 2 || len(passed) == 0); seen++ {
 		v := s.waiting[seen]
@@ -109,7 +116,6 @@ func (s *scheduler) fill() bundle {
 			passed = append(passed, v)
 		}
 	}
-	s.waiting = s.waiting[seen-len(passed):]
-	copy(s.waiting, passed)
+	s.waiting = slices.Replace(s.waiting, 0, seen, passed...)
 	return b
 }

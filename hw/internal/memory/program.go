@@ -31,7 +31,7 @@ func Program(m *rtl.Module, c cpu.Config, slot int) ProgramPorts {
 		controls.NoCollisions().Write(load.Addr, load.Control, load.Enable)
 		constants.NoCollisions().Write(load.Addr, load.Constant, load.Enable)
 	} else {
-		var control, constant []uint64
+		control, constant := make([]uint64, 0, len(c.Program)/c.Slots()), make([]uint64, 0, len(c.Program)/c.Slots())
 		for pc := slot; pc < len(c.Program); pc += c.Slots() {
 			control, constant = append(control, uint64(c.Program[pc].Control())), append(constant, c.Program[pc].K)
 		}

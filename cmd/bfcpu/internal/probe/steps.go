@@ -31,7 +31,7 @@ const (
 
 func compile(code []byte) []step {
 	var (
-		steps   []step
+		steps   = make([]step, 0, len(code)+1) // A growing list would take gigabytes for a huge source.
 		open    []int
 		next    step
 		touched bool // next has met a + or a -.

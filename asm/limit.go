@@ -1,0 +1,46 @@
+package asm
+
+import (
+	"fmt"
+
+	"bfcpu/asm/source"
+	"bfcpu/internal/files/safetext"
+	"bfcpu/internal/isa"
+	"bfcpu/machine"
+)
+
+// maxWords is the most instructions that a program may have, padding included. With so
+// many, assembling it and simulating its chip each take up to about 3 GB.
+const maxWords = 1 << 25
+
+// roughWords is about how many instructions some code takes before any is optimised away. It
+// needs no memory, so a program that is far too big is refused before any is spent.
+func roughWords(code []byte, spec machine.Spec, level int) int {
+	slots, n, last := isa.Slots(spec.CPU), 0, byte(0)
+	if level == 0 {
+		return slots * (len(code) + 1)
+	}
+	for _, c := range code {
+		switch c {
+		case '<', '>':
+		case '+', '-':
+			if last != '+' && last != '-' {
+				n++
+			}
+		case '.', ',':
+			if last == '+' || last == '-' { // A bundle visits a cell only once.
+				n += slots - 1
+			}
+			fallthrough
+		default: // It ends a bundle.
+			n += slots
+		}
+		last = c
+	}
+	return n
+}
+
+func tooBig(src *source.Program) error {
+	return fmt.Errorf("%s: the program needs more than the limit of %d instructions, which keeps bfcpu within 4 GB of memory; 'bfcpu ref' has no such limit",
+		safetext.Line(src.Name), maxWords)
+}
