@@ -10,6 +10,7 @@ import (
 	"github.com/sarchlab/akita/v5/sim/timing"
 
 	"bfcpu/hw"
+	"bfcpu/internal/anatomy"
 	"bfcpu/internal/isa"
 	"bfcpu/rtl"
 	"bfcpu/sim/engine"
@@ -132,7 +133,7 @@ func (b *Board) Measures() Measures {
 	if b.chip.measureTally == 0 {
 		return Measures{}
 	}
-	return accounting.ReadTotals(b.chip.engine.Tally(b.chip.measureTally)).Measures
+	return accounting.Reader{Engine: b.chip.engine, Chip: anatomy.Of(b.design.Netlist()), First: b.chip.measureTally}.Measures()
 }
 
 // ReadsPastEnd counts the times that a baked program has met the end of input.

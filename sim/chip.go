@@ -41,7 +41,7 @@ type chip struct {
 
 	runTally     int // The tally of run cycles. The next tally counts reads past the end of input, if the program can read.
 	reads        bool
-	measureTally int // Zero if there is none.
+	measureTally int // The first of those for Board.Measures, or zero if there are none.
 	triggers     []rtl.NodeID
 	triggered    []uint64 // The triggers' values when they were last noted.
 
@@ -79,7 +79,7 @@ func (c *chip) build(b *Board, opt Options) (err error) {
 	}
 	if opt.Measure {
 		c.measureTally = len(observed.Tallies)
-		observed.Tallies = append(observed.Tallies, accounting.Attach(probes).Totals(probes))
+		observed.Tallies = append(observed.Tallies, accounting.Measures(probes)...)
 	}
 
 	newEngine := engine.NewCompiled

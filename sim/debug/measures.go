@@ -22,8 +22,12 @@ func (i inspector) Uses() (uses []inspect.Use) {
 	return uses
 }
 
+func (i inspector) reader() accounting.Reader {
+	return accounting.Reader{Engine: i.s.board.Engine(), Chip: i.Chip(), First: measureTallies}
+}
+
 func (i inspector) Figures() (figures []inspect.Figure) {
-	for _, f := range accounting.ReadTotals(i.s.board.Engine().Tally(totalsTally)).Figures(i.s.board.RunCycles()) {
+	for _, f := range i.reader().Totals().Figures(i.s.board.RunCycles()) {
 		figures = append(figures, inspect.Figure(f))
 	}
 	return figures
@@ -33,7 +37,7 @@ func (i inspector) Branches() (branches []inspect.Branch) {
 	if !i.s.probes.countsByPC {
 		return nil
 	}
-	for _, b := range accounting.ReadBranches(i.s.board.Engine(), i.Chip(), branchTallies) {
+	for _, b := range i.reader().Branches() {
 		branches = append(branches, inspect.Branch{PC: b.PC, Runs: b.Runs, Mispredicts: b.Mispredicts, Accuracy: accounting.Accuracy(b.Runs, b.Mispredicts)})
 	}
 	return branches

@@ -26,9 +26,8 @@ const (
 	useTally = iota
 	readTally
 	writtenTally
-	totalsTally
-	pcTally // From here on, only if the session counts by instruction.
-	branchTallies
+	pcTally // It counts only if the session counts by instruction.
+	measureTallies
 )
 
 // goal is what ends a move early.
@@ -55,13 +54,15 @@ func (s *Session) instrument(into *probes) func(*engine.Probes) engine.Options {
 			useTally:     {When: n.Counts, Index: n.Use, Size: anatomy.Uses},
 			readTally:    {When: p.And(n.Counts, t.Reads), Size: 1},
 			writtenTally: {When: p.And(n.Counts, t.Writes), Size: 1},
-			totalsTally:  n.Totals(p),
+			pcTally:      {When: p.Or(), Size: 1},
 		}
+		words := 0
 		if n.countsByPC = s.countsByPC; n.countsByPC {
+			words = len(s.program.Words)
 			charged := p.And(n.Counts, t.Node(t.Running), p.Not(p.Is(n.Use, uint64(anatomy.Fill))))
-			tallies = append(tallies, engine.Tally{When: charged, Index: n.PC, Size: len(s.program.Words)})
-			tallies = append(tallies, n.Branches(p, len(s.program.Words))...)
+			tallies[pcTally] = engine.Tally{When: charged, Index: n.PC, Size: words}
 		}
+		tallies = append(tallies, n.Tallies(p, words)...)
 		n.started = p.Or(p.Not(p.Is(n.Use, uint64(anatomy.Start))), t.Node(t.Stages[0].Occupied()))
 
 		n.armed, n.first, n.count = p.Input(1), p.Input(64), p.Input(64)

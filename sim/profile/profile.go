@@ -7,6 +7,7 @@ package profile
 import (
 	"bfcpu/asm"
 	"bfcpu/internal/anatomy"
+	"bfcpu/rtl"
 	"bfcpu/sim"
 	"bfcpu/sim/engine"
 	"bfcpu/sim/internal/accounting"
@@ -21,13 +22,6 @@ const (
 	uart    = accounting.UART
 	startUp = accounting.StartUp
 	columns = accounting.Columns
-)
-
-// The tallies.
-const (
-	cyclesTally = iota
-	totalsTally
-	branchTallies
 )
 
 // cycles is a count for each column.
@@ -65,21 +59,17 @@ type Profile struct {
 func Instrument(program *asm.Program) func(*engine.Probes) engine.Options {
 	return func(p *engine.Probes) engine.Options {
 		l := accounting.Attach(p)
-		return engine.Options{Tallies: append([]engine.Tally{
-			cyclesTally: {When: l.Counts, Index: accounting.Join(p, l.PC, l.Use), Size: len(program.Words) << anatomy.UseBits},
-			totalsTally: l.Totals(p),
-		}, l.Branches(p, len(program.Words))...)}
+		index := p.Add(rtl.Node{Op: rtl.OpConcat, Width: p.Width(l.PC) + anatomy.UseBits, Args: [3]rtl.NodeID{l.PC, l.Use}})
+		byUse := engine.Tally{When: l.Counts, Index: index, Size: len(program.Words) << anatomy.UseBits}
+		return engine.Options{Tallies: append([]engine.Tally{byUse}, l.Tallies(p, len(program.Words))...)}
 	}
 }
 
 // Read takes the profile from a board that was made with Instrument(program).
 func Read(board *sim.Board, program *asm.Program) *Profile {
-	e := board.Engine()
-	p := &Profile{
-		program: program, words: make([]cycles, len(program.Words)), totals: accounting.ReadTotals(e.Tally(totalsTally)),
-		branches: accounting.ReadBranches(e, anatomy.Of(board.Design().Netlist()), branchTallies),
-	}
-	for i, n := range e.Tally(cyclesTally) {
+	r := accounting.Reader{Engine: board.Engine(), Chip: anatomy.Of(board.Design().Netlist()), First: 1}
+	p := &Profile{program: program, words: make([]cycles, len(program.Words)), totals: r.Totals(), branches: r.Branches()}
+	for i, n := range board.Engine().Tally(0) {
 		pc, use := i>>anatomy.UseBits, anatomy.Use(i%(1<<anatomy.UseBits))
 		if use == anatomy.Start || use == anatomy.Fill {
 			p.boot[accounting.ColumnOf[use]] += n

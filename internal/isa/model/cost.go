@@ -78,6 +78,9 @@ func (m *Machine) Counts() Counts {
 func (m *Machine) Measures() (sum isa.Measures) {
 	for pc, s := range m.slots {
 		c := m.CountsAt(pc)
+		if s.Op == isa.Halt {
+			continue
+		}
 		one := isa.Measures{Instructions: c.Retired, Mispredicts: c.WrongGuesses, StallCycles: c.Stalls}
 		if s.Test != isa.NoTest {
 			one.Branches = c.Retired

@@ -71,7 +71,7 @@ func (t Totals) Figures(runCycles uint64) []Figure {
 	count := func(n uint64) string { return strconv.FormatUint(n, 10) }
 	return []Figure{
 		{"CPI", CPI(runCycles, t.Instructions), "run cycles per instruction"},
-		{"instructions", count(t.Instructions), "those that retired"},
+		{"instructions", count(t.Instructions), "those that retired, before any halt"},
 		{"branches", count(t.Branches), "instructions that test a cell"},
 		{"mispredicts", count(t.Mispredicts), "branches that flushed the pipeline"},
 		{"accuracy", Accuracy(t.Branches, t.Mispredicts), "branches that did not"},

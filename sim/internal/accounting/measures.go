@@ -2,7 +2,6 @@ package accounting
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 
 	"bfcpu/internal/anatomy"
@@ -17,49 +16,77 @@ type Totals struct {
 	Forwards uint64 // Retired instructions whose cell was forwarded.
 }
 
-// Totals is the tally that ReadTotals takes. So that a cycle costs one increment, its index has a
-// field for each thing that the cycle adds to: three counts of slots, and then two bits.
-func (n Nodes) Totals(p *engine.Probes) engine.Tally {
-	width := rtl.WidthFor(len(n.retiring))
-	count := func(bit func(retiring) rtl.NodeID) rtl.NodeID {
-		sum := p.Const(width, 0)
-		for _, r := range n.retiring {
-			sum = p.Add(rtl.Node{Op: rtl.OpAdd, Width: width, Args: [3]rtl.NodeID{sum, p.Mux(bit(r), p.Const(width, 1), p.Const(width, 0))}})
-		}
-		return sum
-	}
-	index := count(func(r retiring) rtl.NodeID { return r.retires })
-	for _, field := range []rtl.NodeID{
-		count(func(r retiring) rtl.NodeID { return r.branch }), count(func(r retiring) rtl.NodeID { return r.forwarded }),
-		n.mispredicts, p.Is(n.Use, uint64(anatomy.Stall)),
-	} {
-		index = Join(p, index, field)
-	}
-	return engine.Tally{When: n.Counts, Index: index, Size: 1 << p.Width(index)}
+// Measures adds only the probes that Reader.Measures needs, and returns their tallies.
+func Measures(p *engine.Probes) []engine.Tally { return attachUses(p).measures(p) }
+
+// measures is a plain counter for each slot's instructions and branches. An indexed tally would cost more.
+func (n Nodes) measures(p *engine.Probes) []engine.Tally {
+	return counters(slices.Concat([]rtl.NodeID{n.mispredicts, p.And(n.Counts, p.Is(n.Use, uint64(anatomy.Stall)))}, n.retires, n.branches))
 }
 
-// Join puts the bits of high above those of low.
-func Join(p *engine.Probes, high, low rtl.NodeID) rtl.NodeID {
-	return p.Add(rtl.Node{Op: rtl.OpConcat, Width: p.Width(high) + p.Width(low), Args: [3]rtl.NodeID{high, low}})
+func counters(bits []rtl.NodeID) (tallies []engine.Tally) {
+	for _, bit := range bits {
+		tallies = append(tallies, engine.Tally{When: bit, Size: 1})
+	}
+	return tallies
 }
 
-// ReadTotals sums the tally from Nodes.Totals.
-func ReadTotals(tally []uint64) (t Totals) {
-	width := (bits.Len(uint(len(tally)-1)) - 2) / 3
-	for index, cycles := range tally {
-		next := func(width int) uint64 {
-			field := index % (1 << width)
-			index >>= width
-			return cycles * uint64(field)
-		}
-		t.StallCycles += next(1)
-		t.Mispredicts += next(1)
-		t.Forwards += next(width)
-		t.Branches += next(width)
-		t.Instructions += next(width)
+// Tallies is what a Reader takes for its Totals and, if words is the size of the program and not zero, for its Branches.
+func (n Nodes) Tallies(p *engine.Probes, words int) []engine.Tally {
+	var forwards []rtl.NodeID
+	for slot, retires := range n.retires {
+		forwards = append(forwards, p.And(retires, n.carry(p, slot, anatomy.Slot.Forwards)))
 	}
-	return t
+	tallies := append(n.measures(p), counters(forwards)...)
+	if words == 0 {
+		return tallies
+	}
+	blamed := n.PC
+	for slot, s := range n.chip.Last().Slots {
+		blamed = p.Mux(n.branches[slot], n.node(s.PC), blamed)
+		tallies = append(tallies, engine.Tally{When: n.branches[slot], Index: n.node(s.PC), Size: words})
+	}
+	return append(tallies, engine.Tally{When: n.mispredicts, Index: blamed, Size: words})
 }
+
+// Reader reads the tallies from Measures or from Nodes.Tallies.
+type Reader struct {
+	Engine engine.Engine
+	Chip   *anatomy.Chip
+	First  int // The number of the first of them.
+}
+
+// After those of mispredicts and stalls come these groups, each with a tally for every slot.
+const (
+	instructionGroup = iota
+	branchGroup
+	forwardGroup
+	branchByPCGroup
+	mispredictByPCGroup // It has only one.
+)
+
+func (r Reader) start(group int) int { return r.First + 2 + group*len(r.Chip.Last().Slots) }
+
+func (r Reader) sum(group int) []uint64 {
+	sum := r.Engine.Tally(r.start(group))
+	for tally := r.start(group) + 1; tally < r.start(group+1); tally++ {
+		for i, n := range r.Engine.Tally(tally) {
+			sum[i] += n
+		}
+	}
+	return sum
+}
+
+// Measures is those of the run so far.
+func (r Reader) Measures() isa.Measures {
+	return isa.Measures{
+		Instructions: r.sum(instructionGroup)[0], Branches: r.sum(branchGroup)[0],
+		Mispredicts: r.Engine.Tally(r.First)[0], StallCycles: r.Engine.Tally(r.First + 1)[0],
+	}
+}
+
+// Totals adds the forwards to them.
+func (r Reader) Totals() Totals { return Totals{r.Measures(), r.sum(forwardGroup)[0]} }
 
 // Branch is the record of one instruction that branches. The wide core makes one prediction
 // for a bundle, so its mispredict counts against the last of the bundle's branches that ran.
@@ -68,26 +95,10 @@ type Branch struct {
 	Runs, Mispredicts uint64
 }
 
-// Branches is the tallies that ReadBranches takes, for a program of that many instructions.
-func (n Nodes) Branches(p *engine.Probes, words int) []engine.Tally {
-	tallies := []engine.Tally{{When: n.mispredicts, Index: n.PC, Size: words}}
-	for _, r := range n.retiring {
-		tallies[0].Index = p.Mux(r.branch, r.pc, tallies[0].Index)
-		tallies = append(tallies, engine.Tally{When: r.branch, Index: r.pc, Size: words})
-	}
-	return tallies
-}
-
-// ReadBranches lists the branches that have run, the most mispredicted first. Their tallies begin at first.
-func ReadBranches(e engine.Engine, chip *anatomy.Chip, first int) (branches []Branch) {
-	mispredicts := e.Tally(first)
-	runs := make([]uint64, len(mispredicts))
-	for slot := range chip.Last().Slots {
-		for pc, n := range e.Tally(first + 1 + slot) {
-			runs[pc] += n
-		}
-	}
-	for pc, n := range runs {
+// Branches lists the branches that have run, the most mispredicted first.
+func (r Reader) Branches() (branches []Branch) {
+	mispredicts := r.Engine.Tally(r.start(mispredictByPCGroup))
+	for pc, n := range r.sum(branchByPCGroup) {
 		if n > 0 {
 			branches = append(branches, Branch{pc, n, mispredicts[pc]})
 		}
