@@ -181,6 +181,9 @@ export interface Measurement {
   runCycles: number;
   outputBytes: number;
   outputHash: string;
+  cpi: string;
+  mispredicts: number;
+  stallCycles: number;
 }
 
 export interface Measures {

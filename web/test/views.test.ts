@@ -20,7 +20,7 @@ test("the cycles are counted by use, and shade the source", async ({ app, page }
   await app.open({ source: six, machine: { level: 0 } });
   await app.flatOut();
   await app.tab("Cycles");
-  for (const row of [/^work 19 /, /^guess 3 /, /^pause 6 /, /^9 test \] \] 5 /])
+  for (const row of [/^work 19 /, /^guess 3 /, /^pause 6 /, /^9 test \] \] 5 /, /^CPI 1\.47 /, /^9 test \] \] 2 1 50\.0%/])
     await expect(page.getByRole("row", { name: row })).toBeVisible();
   await expect(page.locator(".heat4").first()).toHaveText("]");
   await app.tab("Pipeline");

@@ -39,3 +39,11 @@ func Grouped(n uint64) string {
 	}
 	return fmt.Sprintf("%s,%03d", Grouped(n/1000), n%1000)
 }
+
+// CPI spells the run cycles per instruction.
+func CPI(runCycles, instructions uint64) string {
+	if instructions == 0 {
+		return "-"
+	}
+	return fmt.Sprintf("%.2f", float64(runCycles)/float64(instructions))
+}

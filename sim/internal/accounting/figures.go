@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"bfcpu/internal/anatomy"
+	"bfcpu/internal/view/advice"
 )
 
 // The columns among which cycles are divided. Those before UART are the run cycles.
@@ -55,14 +56,6 @@ func Accuracy(branches, mispredicts uint64) string {
 	return Percent(branches-mispredicts, branches) + "%"
 }
 
-// CPI is the run cycles per instruction.
-func CPI(runCycles, instructions uint64) string {
-	if instructions == 0 {
-		return "-"
-	}
-	return strconv.FormatFloat(float64(runCycles)/float64(instructions), 'f', 2, 64)
-}
-
 // Figure is a measure as every view prints it.
 type Figure struct{ Name, Value, Meaning string }
 
@@ -70,7 +63,7 @@ type Figure struct{ Name, Value, Meaning string }
 func (t Totals) Figures(runCycles uint64) []Figure {
 	count := func(n uint64) string { return strconv.FormatUint(n, 10) }
 	return []Figure{
-		{"CPI", CPI(runCycles, t.Instructions), "run cycles per instruction"},
+		{"CPI", advice.CPI(runCycles, t.Instructions), "run cycles per instruction"},
 		{"instructions", count(t.Instructions), "those that retired, before any halt"},
 		{"branches", count(t.Branches), "instructions that test a cell"},
 		{"mispredicts", count(t.Mispredicts), "branches that flushed the pipeline"},

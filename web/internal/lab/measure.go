@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"bfcpu/fpga"
+	"bfcpu/internal/view/advice"
 	"bfcpu/sim"
 	"bfcpu/web/internal/work"
 )
@@ -20,6 +21,10 @@ type measurement struct {
 	RunCycles   uint64 `json:"runCycles"`
 	OutputBytes int    `json:"outputBytes"`
 	OutputHash  string `json:"outputHash"`
+
+	CPI         string `json:"cpi"`
+	Mispredicts uint64 `json:"mispredicts"`
+	StallCycles uint64 `json:"stallCycles"`
 }
 
 // measures is what 'bfcpu profile' prints after its table of cycles.
@@ -66,7 +71,7 @@ func measure(w work.Work, tell report) (*measurement, error) {
 	if err != nil {
 		return nil, err
 	}
-	board, err := sim.New(t.Config, sim.Options{})
+	board, err := sim.New(t.Config, sim.Options{Measure: true})
 	if err != nil {
 		return nil, err
 	}
@@ -79,6 +84,8 @@ func measure(w work.Work, tell report) (*measurement, error) {
 			m.OutputBytes += len(p)
 		}),
 		Pause: func(sim.Stop) error {
+			counted := board.Measures()
+			m.CPI, m.Mispredicts, m.StallCycles = advice.CPI(board.RunCycles(), counted.Instructions), counted.Mispredicts, counted.StallCycles
 			if m.Cycles, m.RunCycles = board.Cycles(), board.RunCycles(); due() {
 				tell(m)
 			}

@@ -37,6 +37,11 @@ func TestThePageAgreesWithTheProfile(t *testing.T) {
 		for _, m := range f.Measures.Figures {
 			require.Contains(t, text, fmt.Sprintf("\n %s %s %s\n", m.Name, m.Value, m.Meaning))
 		}
+		compared, err := measure(w, func(any) {})
+		require.NoError(t, err)
+		for _, line := range []string{"CPI " + compared.CPI, fmt.Sprint("mispredicts ", compared.Mispredicts), fmt.Sprint("stall ", compared.StallCycles)} {
+			require.Contains(t, text, "\n "+line+" ")
+		}
 		require.GreaterOrEqual(t, len(f.Measures.Branches), 4)
 		for _, b := range f.Measures.Branches {
 			require.Contains(t, text, fmt.Sprintf("\n %d %d %s %d ", b.Runs, b.Mispredicts, b.Accuracy, b.PC))

@@ -147,6 +147,9 @@ export function Compare(): JSX.Element {
         <tbody>
           {row("Instructions", ({ words }) => grouped(words))}
           {row("Run cycles", ({ runCycles }) => grouped(runCycles))}
+          {row("CPI", ({ cpi }) => cpi)}
+          {row("Mispredicts", ({ mispredicts }) => grouped(mispredicts))}
+          {row("Stall cycles", ({ stallCycles }) => grouped(stallCycles))}
           {row(
             <Select
               label="Time on"
