@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -130,7 +131,13 @@ type ramPort struct {
 func (c *chip) ram(clock string, rows []string, a, b ramPort) {
 	c.rams++
 	name := fmt.Sprint("ram", c.rams)
-	c.err = cmp.Or(c.err, c.write(name+".bits", strings.Join(rows, "\n")+"\n"))
+	bits, noise := []byte(strings.Join(rows, "\n")+"\n"), rand.NewPCG(1, uint64(c.rams))
+	for i, digit := range bits {
+		if digit == 'x' && c.Verilator { // It cannot read an x.
+			bits[i] = "01"[noise.Uint64()%2]
+		}
+	}
+	c.err = cmp.Or(c.err, c.write(name+".bits", string(bits)))
 	fmt.Fprintf(&c.body, "  block_ram #(%q, %d, %d, %d, %d) %s (.clock(%s)", name+".bits", a.width, b.width, a.mode, b.mode, name, clock)
 	for i, p := range []ramPort{a, b} {
 		fmt.Fprintf(&c.body, ",\n    .enable_%c(%s), .write_%[1]c(%[3]s), .doubt_%[1]c(%[4]s),"+
