@@ -6,7 +6,6 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -18,19 +17,6 @@ import (
 
 	"bfcpu/internal/testing/testenv"
 )
-
-// startReading starts bfcpu, and returns its first line of output.
-func startReading(t *testing.T, stderr io.Writer, args ...string) (cmd *exec.Cmd, line string) {
-	t.Helper()
-	cmd = process(t, "bfcpu", args...)
-	cmd.Stderr = stderr
-	stdout, err := cmd.StdoutPipe()
-	require.NoError(t, err)
-	require.NoError(t, cmd.Start())
-	line, err = bufio.NewReader(stdout).ReadString('\n')
-	require.NoError(t, err)
-	return cmd, strings.TrimSpace(line)
-}
 
 func serveBoard(t *testing.T, flags ...string) (server *exec.Cmd, port string) {
 	t.Helper()
