@@ -49,7 +49,7 @@ func CheckLevel(level int) error {
 // Assemble translates src for one machine. Level 0 makes one instruction of each
 // command, level 1 folds runs and moves, and level 2 runs every pass. For the
 // wide core, a VLIW, the instructions are then packed into bundles, with padding.
-// A program of more than 2^25 instructions is refused.
+// A program of more than 25 million instructions is refused.
 func Assemble(src *source.Program, spec machine.Spec, level int) (*Program, error) {
 	if err := cmp.Or(CheckLevel(level), spec.Validate()); err != nil {
 		return nil, err

@@ -10,8 +10,8 @@ import (
 )
 
 // maxWords is the most instructions that a program may have, padding included. With so
-// many, assembling it and simulating its chip each take up to about 3 GB.
-const maxWords = 1 << 25
+// many, assembling it and simulating its chip each take under 3 GB.
+const maxWords = 25_000_000
 
 // roughWords is about how many instructions some code takes before any is optimised away. It
 // needs no memory, so a program that is far too big is refused before any is spent.

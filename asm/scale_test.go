@@ -118,7 +118,7 @@ func TestAProgramPastTheLimitIsRefusedBeforeMemoryIsSpent(t *testing.T) {
 		runtime.ReadMemStats(&before)
 		_, err := asm.Assemble(src, wide(machine.Default()), level)
 		runtime.ReadMemStats(&after)
-		require.ErrorContains(t, err, "more than the limit of 33554432 instructions")
+		require.ErrorContains(t, err, "more than the limit of 25000000 instructions")
 		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(1<<20))
 	}
 }

@@ -10,12 +10,13 @@ import (
 	"bfcpu/asm/source"
 )
 
-// memoryBudget leaves an eighth of 4 GB for what appetites do not count.
-const memoryBudget = 3584 << 20
+// memoryBudget leaves the rest of 4 GB for what appetites do not count. Go's runtime alone
+// reserves over 1 GB of addresses, and ulimit -v counts those.
+const memoryBudget = 2816 << 20
 
 // An appetite is the most memory that a command takes: bytes for each instruction, each
 // source command and each loop, and copies of a tape that is all in use. The figures are
-// peaks that were measured on the shapes of asm/scale_test.go, rounded up.
+// estimates, from peaks on sources of a megabyte such as +. and [] repeated.
 type appetite struct{ word, command, loop, tapes uint64 }
 
 // appetites has the commands that differ from run.
