@@ -125,7 +125,7 @@ func TestRandomProgramsAgreeWithTheReference(t *testing.T) {
 	r := rand.New(rand.NewPCG(*seed, 2))
 	faults, sameCell := 0, 0
 	spliced := bfgen.NewSplicer(testenv.Donors(t)).Case
-	generators := []func(*rand.Rand) bfgen.Case{bfgen.New, spliced, bfgen.New, spliced, bfgen.Branching}
+	generators := []func(*rand.Rand) bfgen.Case{bfgen.New, spliced, bfgen.New, spliced, bfgen.Branching, bfgen.Carrying}
 	for i := range 2 * *programs {
 		c := generators[i%len(generators)](r)
 		src := parse(t, string(c.Code))

@@ -1,7 +1,10 @@
-.PHONY: asm-spellings asm-corpus asm-soak asm-mutation asm-bench
+.PHONY: asm-spellings asm-corpus asm-compiled asm-soak asm-mutation asm-bench
 
 asm-corpus: ## Run the whole corpus on the instruction-level model of each core, and print commands a cycle
 	go test ./asm -run TestCorpusOnTheModel -v -timeout 30m -corpus
+
+asm-compiled: ## Run six compiled programs, from BFCPU_COMPILED or ../shared/compiled, and print their cycles
+	go test ./asm -run TestCompiledPrograms -v -count 1
 
 asm-spellings: ## Try each spelling of division and comparison on all 8-bit operands, in every layout
 	go test ./asm -run TestSpellings -timeout 30m -every-operand

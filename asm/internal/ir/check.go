@@ -35,7 +35,7 @@ func (p *Program) Check() error {
 		if broken != "" {
 			return fmt.Errorf("step %d (%s) %s", i, p.format(*s), broken)
 		}
-		loaded = s.Op.Loads() || loaded && s.Op.Arithmetic()
+		loaded = s.Op.Loads() || loaded && (s.Op.Arithmetic() || s.Op == Back || s.Notes&Carries != 0)
 		switch s.Op {
 		case Open:
 			depth++

@@ -25,7 +25,7 @@ type Op uint8
 
 // The operations. Most are those of the instruction set, except that Mac and
 // Put take any factor and that brackets are steps of their own. The accumulator
-// holds nothing of use at a bracket, at In, at Out or at Wipe.
+// holds nothing of use at In, at Out, at Wipe, or at a bracket without the note Carries.
 const (
 	Nop   Op = iota // A step that a pass has struck out and will sweep up.
 	Add             // cell += K. With K = 0 it only checks that the cell exists.
@@ -111,6 +111,7 @@ const (
 	Entered    Notes = 1 << iota // Its cell is never zero.
 	ZeroBehind                   // The cell one stride against its loop's drift is zero.
 	Marks                        // A Back needs this Open to be executed, and not shared.
+	Carries                      // The accumulator is of use beyond this bracket, which need not be an Open.
 )
 
 // Program is a list of steps, ending with Halt, for one machine.

@@ -26,6 +26,7 @@ var corners = map[string]string{
 	"a store that vouches for its cell":        ",>,<<[->>>>+<<<<]>>[[-]>>>>>+<<<<<]<[-<->].>>>[-<<<<+>>>>]<<<<[->>>>>+>+<<<<<<]>>>>>>[-<->]",
 	"a store is dead only after recombining":   ",>,<<[->>>+<<<]>[-<->].>>[-<<<+>>>]<<<[->>>>+>+<<<<<]>>>>>[-<->]",
 	"a guarded copy ends on any value":         ",>,>,>,<<<[->+++++++++++>+++++++++++>+++++++++++>+<<<<]>>>>[-<<<<+>>>>]<<<<[.-]",
+	"a zero behind a leg ends an earlier scan": ">>>>,<,<,<,>>>[<[<]<<[<<]>+<>>[>>]>-]",
 	"a division runs off the tape":             ",>,>,<<[->>+<-[>>>]>[[<+>-]>+>>]<<<<<]",
 	"a division by a known three":              ",>+++<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]",
 	"a race is guarded by a far cell":          ",>,>,<<[->[-[->>+<<]]>>[-<<+>>]<<<]",

@@ -196,7 +196,7 @@ func (k *propagator) leave(s ir.Step) {
 // skipped, or nil if it never is. It also writes the notes of open.
 func (k *propagator) skipping(b *bracket, open *ir.Step, cell int32) *facts {
 	var skipped *facts
-	behind := 2*open.Cell - cell
+	behind := k.p.Name(2*open.Cell - cell)
 	zeroBehind := b.known.get(behind).is(0) && (!b.forked || b.bypass.get(behind).is(0))
 	if k.mayBeZero(b.known.get(open.Cell)) {
 		skipped = &k.scratch[1]

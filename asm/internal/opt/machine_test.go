@@ -91,7 +91,7 @@ func (m *interpreter) disproves(s ir.Step, at int, partner ir.Step) string {
 	case s.Op != ir.Open || partner.Op != ir.Close || m.strays:
 	case s.Notes&ir.Entered != 0 && isZero(at):
 		return "the loop is entered"
-	case s.Notes&ir.ZeroBehind != 0 && m.spec.Bounds == machine.BoundsFault && !isZero(at+int(s.Cell-partner.Cell)):
+	case s.Notes&ir.ZeroBehind != 0 && !isZero(m.position(2*s.Cell-partner.Cell)):
 		return "there is a zero behind the loop"
 	}
 	return ""

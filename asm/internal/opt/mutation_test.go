@@ -150,13 +150,15 @@ func TestGeneratorsCatchMutants(t *testing.T) {
 			try("rules", generated(bfgen.New, 0, *programs), ids, shares),
 			try("splicing", generated(bfgen.NewSplicer(testenv.Donors(t)).Case, 0, *programs), ids, shares),
 			try("branching", branchingTrials(0, *programs/2), ids, shares),
+			try("carrying", carryingTrials(0, *programs/2), ids, shares),
 			try("enumeration", smallTrials(*parts), ids, shares))
 	}
 	caught := generators(&left, 1)
 	missed = slices.Concat(
 		try("corners", cornerTrials, &left, 10),
 		try("other programs", randomTrials(t, 1, 3**programs), &left, 2),
-		try("other branching", branchingTrials(1, 3**programs/2), &left, 2))
+		try("other branching", branchingTrials(1, 3**programs/2), &left, 2),
+		try("other carrying", carryingTrials(1, 3**programs/2), &left, 2))
 	// Those few can be given the programs that their share of work did not reach.
 	caught = append(caught, generators(&missed, unrationed)...)
 

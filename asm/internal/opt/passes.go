@@ -41,11 +41,12 @@ var passes = []pass{
 	{name: "known again", run: propagateLast, after: "bounds again"}, // the temporary of a copy is often zero already
 	{name: "dead again", run: dropDeadStores, after: "known again"},
 	{name: "merge again", run: mergeVisits, after: "dead again"},
-	{name: "chains", run: shortenChains, after: "known"},        // [->+<[->+<[->+<... need not test at every level
-	{name: "guard", run: guardLongGroups, after: "known again"}, // a long closed form is worth skipping; its End may be on any value
-	{name: "sink", run: sinkTested, after: "merge again"},       // [->.<] can subtract and test in one instruction
-	{name: "retrace", run: retraceScans, after: "sink"},         // in [>]<[<] the way back may be known; only share understands Back
-	{name: "share", run: shareOpens, after: "retrace"},          // [[ tests once; no other pass understands Again
+	{name: "chains", run: shortenChains, after: "known"},         // [->+<[->+<[->+<... need not test at every level
+	{name: "guard", run: guardLongGroups, after: "known again"},  // a long closed form is worth skipping; its End may be on any value
+	{name: "sink", run: sinkTested, after: "merge again"},        // [->.<] can subtract and test in one instruction
+	{name: "carries", run: shortenCarries, after: "known again"}, // [->>[>]>+<<[<]<] needs one trip; only the passes below understand Carries
+	{name: "retrace", run: retraceScans, after: "sink"},          // in [>]<[<] the way back may be known; only share understands Back
+	{name: "share", run: shareOpens, after: "retrace"},           // [[ tests once; no other pass understands Again
 }
 
 // Optimise rewrites p into a faster program of the same meaning. An error names

@@ -87,6 +87,9 @@ func TestEveryPassKeepsTheMeaning(t *testing.T) {
 	for c := range randomTrials(t, 0, *programs) {
 		require.NoError(t, c.judge(watched))
 	}
+	for c := range carryingTrials(1, 100) {
+		require.NoError(t, c.judge(watched))
+	}
 	assert.Empty(t, idle, "no random program gave these anything to do")
 }
 

@@ -92,6 +92,7 @@ func (f *finder) eachLoop(change func(out []ir.Step, open int) (changed []ir.Ste
 	partners, opens := findPartners(nil, in), make([]bracket, 1, brackets) // The program itself is at the bottom.
 	quiet, straight := 0, 0                                                // From index quiet on, out has no input, output or wipe; from straight on, it has no branch.
 	var seen int32
+	carry := trip{p: f.p} // A shortcut would serve one length of a carry's scans, and hide it from shortenCarries.
 	for i, s := range in {
 		f.budget = min(max(f.budget, 0)+searchStepsPerStep, searchAllowance)
 		switch out = append(out, s); {
@@ -103,7 +104,7 @@ func (f *finder) eachLoop(change func(out []ir.Step, open int) (changed []ir.Ste
 			open := int(b.open)
 			// Sums with no branch, in each column of a walk, are most often on one digit. A Div would only slow them.
 			digit := open >= straight && opens[len(opens)-1].walks
-			if s.Op == ir.Close && open >= quiet && !digit && len(out)-open <= maxLoopSteps && f.budget > maxSearchSteps {
+			if s.Op == ir.Close && open >= quiet && !digit && len(out)-open <= maxLoopSteps && f.budget > maxSearchSteps && !carry.read(out[open:]) {
 				if f.onEntry, f.inside = wholeTape(f.p, 0), wholeTape(f.p, 0); !f.p.Ring() {
 					f.onEntry, f.inside = insides[b.number][0], insides[b.number][1]
 				}

@@ -117,6 +117,23 @@ func branchingTrials(stream uint64, n int) iter.Seq[trial] {
 	}
 }
 
+// carryingTrials gives n programs that carry a count along the tape, each on its own tape and on seven near it.
+func carryingTrials(stream uint64, n int) iter.Seq[trial] {
+	return func(yield func(trial) bool) {
+		r := rand.New(rand.NewPCG(*seed, stream))
+		for range n {
+			c := bfgen.Carrying(r)
+			inputs := [][]byte{c.Input}
+			for len(inputs) < 8 {
+				inputs = append(inputs, bfgen.Damaged(r, c.Input))
+			}
+			if !yield(trial{c.Code, c.Spec, inputs}) {
+				return
+			}
+		}
+	}
+}
+
 // randomTrials gives n programs from rules and n from splicing, in turn.
 func randomTrials(t *testing.T, stream uint64, n int) iter.Seq[trial] {
 	t.Helper()

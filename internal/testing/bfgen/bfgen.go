@@ -3,8 +3,8 @@
 // matches and near misses of them, one cell in neighbouring instructions, both ends of
 // tiny tapes, aliasing on a ring, and operands at the limits of their fields.
 // New writes programs from rules, a Splicer makes them out of other programs,
-// Branching writes loops that divide and compare, and Enumerate lists all the
-// small programs.
+// Branching writes loops that divide and compare, Carrying writes loops that carry a
+// count along the tape, and Enumerate lists all the small programs.
 //
 // Most programs end within a few thousand commands, by halting or by a fault,
 // but some never do: run them with a limit. The same seed gives the same case.

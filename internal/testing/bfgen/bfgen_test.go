@@ -25,6 +25,7 @@ func generators(t *testing.T) map[string]func(*rand.Rand) bfgen.Case {
 		"rules":     bfgen.New,
 		"spliced":   splicer.Case,
 		"branching": bfgen.Branching,
+		"carrying":  bfgen.Carrying,
 		"spliced for a given machine": func(r *rand.Rand) bfgen.Case {
 			spec := bfgen.Spec(r)
 			return bfgen.Case{Code: splicer.Program(r, spec), Spec: spec, Input: bfgen.SmallInput(r)}
