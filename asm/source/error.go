@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/charmbracelet/x/ansi"
+	"github.com/clipperhouse/displaywidth"
 
 	"bfcpu/internal/files/safetext"
 )
@@ -58,7 +58,7 @@ func (p *Program) excerpt(line, offset int) string {
 		shown.WriteString(ellipsis)
 	}
 	show(&shown, p.text[from:offset])
-	caret := ansi.StringWidth(shown.String())
+	caret := displaywidth.String(shown.String())
 	show(&shown, p.text[offset:to])
 	if to < end {
 		shown.WriteString(ellipsis)
@@ -71,7 +71,7 @@ func show(line *strings.Builder, text []byte) {
 	const tabStop = 8
 	for i, piece := range strings.Split(decodeString(text), "\t") {
 		if i > 0 {
-			line.WriteString(strings.Repeat(" ", tabStop-ansi.StringWidth(line.String())%tabStop))
+			line.WriteString(strings.Repeat(" ", tabStop-displaywidth.String(line.String())%tabStop))
 		}
 		line.WriteString(safetext.Line(piece))
 	}
