@@ -96,6 +96,11 @@ export interface DumpRequest {
   cycle: number;
 }
 
+export interface Entry {
+  index: number;
+  state: string;
+}
+
 export interface Example {
   name: string;
   source: string;
@@ -127,6 +132,7 @@ export interface Frame {
   runCycles: number;
   pc: number;
   stages: Stage[];
+  predictor: Predictor;
   lanes?: TapeLane[];
   uses: Use[];
   tape: TapeWindow;
@@ -209,6 +215,24 @@ export interface Port {
   carries: string;
 }
 
+export interface Prediction {
+  pc: number;
+  text: string;
+  zero: boolean;
+  taken: boolean;
+  entry?: Entry;
+}
+
+export interface Predictor {
+  kind: string;
+  stage: string;
+  entries: number;
+  states: string[];
+  history: string;
+  prediction?: Prediction;
+  update?: Entry;
+}
+
 export interface Preset {
   name: string;
   extension: string;
@@ -269,6 +293,7 @@ export interface TableRow {
 
 export interface TableWord {
   pc: number;
+  text: string;
   flushed: boolean;
 }
 

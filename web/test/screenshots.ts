@@ -28,9 +28,8 @@ test.describe(() => {
     await app.open();
     await app.press("Skip");
     await app.choose("Example", "fibonacci");
-    await page.getByLabel("Go to cycle").fill("100000");
-    await page.keyboard.press("Enter");
-    await app.expectCount("cycle", 100_000);
+    await app.choose("Predictor", "counters");
+    await app.goTo(30_000);
     await stepUntil(app, /flushed/);
     await stepUntil(app, /^(?!.*(bubble|flushed|fetch: add -1 ])).*forwarded/);
     await page.getByLabel("Go to cycle").blur();

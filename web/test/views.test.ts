@@ -103,6 +103,9 @@ test("the wide core shows its lanes and eight bundles on a small laptop, and pan
   const table = page.getByRole("group", { name: "Stages by cycle" });
   await expect(table.locator("svg > g[transform]").nth(-8)).toBeInViewport({ ratio: 0.9 });
 
+  const predictor = page.getByRole("group", { name: "Branch prediction" });
+  await expect(predictor).toContainText(/gshareHistory 0{8}Entry \d+ strongly\snot zeroFor .* not zero: taken/);
+
   const width = async (): Promise<number> => Math.round((await page.locator(".source").boundingBox())?.width ?? 0);
   await page.getByRole("separator", { name: "source" }).hover();
   await page.mouse.down();
@@ -119,7 +122,7 @@ test("forwarding can be turned off, on the page and in a comparison", async ({ a
   await app.open({ source: six, machine: { level: 0 } });
   await app.choose("Forwarding", "off");
   await app.goTo(4);
-  await expect(app.datapath).toHaveAttribute("aria-label", /read: add 1 \(stalled\)/);
+  await expect(app.datapath).toHaveAttribute("aria-label", /read: add 1 \(stalled by a data hazard/);
   await app.tab("Compare");
   await page.getByRole("group", { name: "Machine B" }).getByLabel("Core").selectOption("scalar");
   await app.press("Compare");

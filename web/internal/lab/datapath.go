@@ -160,6 +160,8 @@ func note(w anatomy.Word) string {
 		return fmt.Sprintf("cell %d is forwarded from %s", w.Cell, w.From)
 	case inspect.Forwarded(w):
 		return fmt.Sprintf("cell %d is %d, forwarded from %s", w.Cell, w.Operand, w.From)
+	case w.Stall != "":
+		return "stalled by a " + w.Stall
 	case w.Held:
 		return "stalled"
 	case w.HasOperand:

@@ -31,10 +31,11 @@ type frame struct {
 	RunCycles  uint64 `json:"runCycles"`
 	PC         int    `json:"pc"`
 
-	Stages []stage    `json:"stages"`
-	Lanes  []tapeLane `json:"lanes,omitempty"`
-	Uses   []use      `json:"uses"`
-	Tape   tapeWindow `json:"tape"`
+	Stages    []stage    `json:"stages"`
+	Predictor predictor  `json:"predictor"`
+	Lanes     []tapeLane `json:"lanes,omitempty"`
+	Uses      []use      `json:"uses"`
+	Tape      tapeWindow `json:"tape"`
 
 	BytesRead   uint64 `json:"bytesRead"`
 	OutputBytes uint64 `json:"outputBytes"`
@@ -69,7 +70,7 @@ func (r *run) frame(v view) (f *frame, err error) {
 	s := r.State()
 	f = &frame{
 		Doing: s.Doing, SinceReset: s.Cycle, RunCycles: s.RunCycles(), PC: s.PC, BytesRead: s.BytesRead,
-		Stages: r.stages(), Lanes: r.lanes(), Tape: r.tapeAt(s.Head, v),
+		Stages: r.stages(), Predictor: r.predictor(), Lanes: r.lanes(), Tape: r.tapeAt(s.Head, v),
 	}
 	for _, u := range r.inside.Uses() {
 		f.Uses = append(f.Uses, use(u))

@@ -102,7 +102,7 @@ func TestTableFoldsTheWaitForTheUART(t *testing.T) {
 		assert.Equal(t, f.Cycle+1, last.Cycle+uint64(last.Cycles))
 		assert.Greater(t, last.Cycles, 150*bytes)
 		assert.Greater(t, len(f.Table.Columns), 10)
-		assert.Less(t, f.Table.Rows[0].Words[0].PC, bytes, "it is an out")
+		assert.Equal(t, "out", f.Table.Rows[0].Words[0].Text)
 	}
 }
 

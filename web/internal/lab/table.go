@@ -31,8 +31,9 @@ type tableRow struct {
 }
 
 type tableWord struct {
-	PC      int  `json:"pc"`
-	Flushed bool `json:"flushed"`
+	PC      int    `json:"pc"`
+	Text    string `json:"text"`
+	Flushed bool   `json:"flushed"`
 }
 
 const (
@@ -146,7 +147,7 @@ func (r *run) row(b bundle, first uint64, columns []column) (row tableRow) {
 	}
 	for _, p := range b {
 		for _, pc := range r.standsFor(stage, p.PC) {
-			row.Words = append(row.Words, tableWord{pc, p.Flushed})
+			row.Words = append(row.Words, tableWord{pc, r.Program.Disassemble(pc), p.Flushed})
 		}
 	}
 	return row

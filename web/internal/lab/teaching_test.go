@@ -141,5 +141,49 @@ func TestTheWideCoreShowsBundlesLanesAndValues(t *testing.T) {
 	f = at(6)
 	assert.Equal(t, tapeLane{Write: &cellValue{2, "3"}}, f.Lanes[2])
 	assert.Equal(t, "4", f.Stages[5].Words[3].Value)
-	assert.Equal(t, tableRow{Words: []tableWord{{PC: 0}, {PC: 1}, {PC: 2}, {PC: 3}}, Stages: []int{0, 1, 2, 3, 4, 5}}, f.Table.Rows[0])
+	assert.Equal(t, tableRow{
+		Words:  []tableWord{{0, "add 1", false}, {1, ">1 add 2", false}, {2, ">2 add 3", false}, {3, ">3 add 4", false}},
+		Stages: []int{0, 1, 2, 3, 4, 5},
+	}, f.Table.Rows[0])
+}
+
+func TestThePredictorIsShownAsItLearns(t *testing.T) {
+	w := workOf("+++[-]", 1)
+	w.Machine.Guess, w.Machine.Forwarding = "counters", "off"
+	l := loaded(t, w)
+	f := complete(t, l, request{Until: "at", Count: 3})
+	assert.Equal(t, predictor{
+		Kind: "bimodal (two-bit)", Stage: "decode", Entries: f.Predictor.Entries,
+		States:     []string{"strongly not zero", "weakly not zero", "weakly zero", "strongly zero"},
+		Prediction: &prediction{PC: 1, Text: "add -1 ]", Taken: true, Entry: &entry{1, "weakly not zero"}},
+	}, f.Predictor)
+	var updates []entry
+	for ; f.Stop != "halted"; f = complete(t, l, request{Until: "cycle"}) {
+		if u := f.Predictor.Update; u != nil {
+			updates = append(updates, *u)
+		}
+	}
+	assert.Equal(t, []entry{{0, "strongly not zero"}, {1, "strongly not zero"}, {1, "weakly not zero"}}, updates)
+}
+
+func TestEveryPredictorIsShownOnEveryCore(t *testing.T) {
+	for _, cpu := range newCatalogue().CPUs {
+		for _, guess := range newCatalogue().Guesses {
+			w := workOf("+++[>+<-]>[-]", 0)
+			w.Machine.CPU, w.Machine.Guess = cpu.Name, guess
+			l, f := loaded(t, w), &frame{}
+			var predictions int
+			var history string
+			for f.Stop != "halted" {
+				f = complete(t, l, request{Until: "cycle"})
+				if p := f.Predictor.Prediction; p != nil {
+					predictions, history = predictions+1, max(history, f.Predictor.History)
+					assert.Contains(t, p.Text, "test")
+					assert.False(t, guess == "not-taken" && p.Taken, cpu.Name)
+				}
+			}
+			assert.GreaterOrEqual(t, predictions, 8, "%s %s", cpu.Name, guess)
+			assert.Equal(t, guess == "history", strings.Contains(history, "1"), "%s %s", cpu.Name, guess)
+		}
+	}
 }

@@ -6,6 +6,7 @@ import { useSize } from "../parts/size";
 import { Splitter } from "../parts/splitter";
 import { clipped, glyph, tint } from "../parts/stages";
 import { frame } from "../state";
+import { Predictor } from "./predictor";
 import { chip, heading, lane, Layout, line, thickness, type Box } from "./floorplan";
 
 /** A name in the middle of a box, along its longer side. */
@@ -77,7 +78,7 @@ function Lanes({ box, lanes }: { box: Box; lanes: TapeLane[] }): JSX.Element {
 
 function Memories({ layout, lanes }: { layout: Layout; lanes?: TapeLane[] }): JSX.Element {
   const edge = (row: number): number =>
-    layout.near - (layout.down ? 14 : 24) - (row && layout.firstRow - thickness + row * (thickness + 4));
+    layout.near - (layout.down ? 14 : 20) - (row && layout.firstRow - thickness + row * (thickness + 4));
   return (
     <>
       {layout.memories.map(({ name, first, last, row }) =>
@@ -98,7 +99,7 @@ function Memories({ layout, lanes }: { layout: Layout; lanes?: TapeLane[] }): JS
             <>
               <Wire d={layout.path(...(writes ? ends.reverse() : ends))} kind={active ? "live" : "idle"} />
               {!layout.down && (
-                <text class="live" x={along + 7} y={layout.near - 8}>
+                <text class="live" x={along + 7} y={layout.near - 6}>
                   {clipped(carries, (0.85 * layout.length) / ports.length)}
                 </text>
               )}
@@ -303,6 +304,7 @@ export function Datapath(): JSX.Element {
         ) : (
           <p class="empty">The processor appears when the program assembles.</p>
         )}
+        <Predictor />
       </div>
       <Splitter pane="datapath" edge="bottom" />
     </div>

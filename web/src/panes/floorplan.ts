@@ -53,7 +53,7 @@ export class Layout {
     const slots = most((stage) => stage.slots);
     this.gap = this.down || width / stages.length < 120 ? 10 : 16;
     this.firstRow = hasLanes && !this.down ? laned : thickness;
-    this.near = 12 + this.firstRow + Math.max(...this.memories.map(({ row }) => row)) * (thickness + 4) + (this.down ? 10 : 20);
+    this.near = 8 + this.firstRow + Math.max(...this.memories.map(({ row }) => row)) * (thickness + 4) + (this.down ? 14 : 20);
     if (this.down) {
       this.length = heading + Math.ceil(slots / 2) * chip + 4;
       this.far = width - 12 - (this.paths.length + 1) * lane;

@@ -34,7 +34,9 @@ export function Status(): JSX.Element {
       )}
       {now && (
         <dl>
-          <dt title="Cycles spent executing: not clearing the tape, linking the program or waiting on the UART">Run cycles</dt>
+          <dt title="Cycles spent executing before this one: not start-up, which ends with the first fetch, and not waiting on the UART">
+            Run cycles
+          </dt>
           <dd id="run-cycles">{grouped(now.runCycles)}</dd>
           <dt title="The program's first cycle is 1">Cycle</dt>
           <dd id="cycle">{grouped(now.cycle)}</dd>

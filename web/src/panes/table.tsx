@@ -5,7 +5,7 @@ import { IconButton } from "../parts/controls";
 import { pointsAt } from "../parts/hint";
 import { useSize } from "../parts/size";
 import { clipped, glyph, tint } from "../parts/stages";
-import { frame, listing, show } from "../state";
+import { frame, show } from "../state";
 import { counted, download, grouped } from "../text";
 
 const [address, top, column, row] = [45, 20, 28, 18];
@@ -26,11 +26,11 @@ function standAlone(drawing: SVGSVGElement): string {
 
 /** A bundle: its instructions, each in its slot's place, and then its stages. */
 function Row({ word, table, stages, left }: { word: TableRow; table: Table; stages: Stage[]; left: number }): JSX.Element {
-  const { words, slots } = listing.value;
+  const slots = stages[0]?.slots ?? 1;
   const end = left + (word.column + word.stages.length) * column;
   const flushed = word.words.every((each) => each.flushed);
   const [each, first = 0, last = 0] = [(left - address) / slots, word.words[0]?.pc, word.words.at(-1)?.pc];
-  const textEnd = address + (last % slots) * each + 7 + (words[last]?.length ?? 0) * glyph;
+  const textEnd = address + (last % slots) * each + 7 + (word.words.at(-1)?.text.length ?? 0) * glyph;
   return (
     <>
       <path class="rule" d={`M${Math.min(left - 4, textEnd)} 8.5H${left + word.column * column - 4}`} stroke-dasharray="1 3" />
@@ -42,14 +42,14 @@ function Row({ word, table, stages, left }: { word: TableRow; table: Table; stag
         (_, slot) =>
           !word.words.some(({ pc }) => pc % slots === slot) && <path class="rule" d={`M${address + slot * each} 8.5h6`} />,
       )}
-      {word.words.map(({ pc, flushed: dropped }) => (
+      {word.words.map(({ pc, text, flushed: dropped }) => (
         <text
           class={flushed ? "faint" : dropped ? "skipped" : ""}
           x={address + (pc % slots) * each}
           y={12}
           {...pointsAt(pc, dropped ? "flushed" : "")}
         >
-          {clipped(words[pc] ?? "", each - 3)}
+          {clipped(text, each - 3)}
         </text>
       ))}
       {word.stages.map((stage, i) => {
@@ -81,12 +81,12 @@ export function StageTable(): JSX.Element {
   const [box, width] = useSize();
   const [tall, setTall] = useState(false);
   const drawing = useRef<SVGSVGElement>(null);
-  const { slots } = listing.value;
+  const { table, stages = [] } = frame.value ?? {};
+  const slots = stages[0]?.slots ?? 1;
   const left = slots > 1 ? Math.min(address + slots * 78, Math.round(width * 0.55)) : 140;
   const columns = Math.max(4, Math.floor((width - left - 20) / column));
   useEffect(() => show({ tableColumns: columns }), [columns]);
   useEffect(() => () => show({ tableColumns: 0 }), []);
-  const { table, stages = [] } = frame.value ?? {};
   const pinHeading = (): void => box.current?.style.setProperty("--scrolled", `${box.current.scrollTop}px`);
   useLayoutEffect(() => {
     box.current?.scrollTo(0, box.current.scrollHeight);
@@ -165,7 +165,12 @@ export function StageTable(): JSX.Element {
                   {cycles > 1 ? "…" : i > 0 && (cycle < 1000 ? cycle : String(cycle % 100).padStart(2, "0"))}
                 </text>
               ))}
-              <text class="faint" x={left + column / 2 + 2.5} y={12} text-anchor="end">
+              <text
+                class="faint"
+                x={left + column / 2 - 1 + (Math.min(String(table.columns[0]?.cycle).length, 3) * glyph) / 2}
+                y={12}
+                text-anchor="end"
+              >
                 {clipped(`cycle ${grouped(table.columns[0]?.cycle ?? 0)}`, left)}
               </text>
             </g>
