@@ -1,6 +1,7 @@
 package debug
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -37,12 +38,16 @@ func (s *Session) include(set *[]int, n int, on bool) {
 	}
 }
 
-// breakPCs is the addresses of the instructions that have a breakpoint.
+// breakPCs is the addresses of the instructions that have a breakpoint, in order.
 func (s *Session) breakPCs() (words []int) {
 	for _, command := range s.breakpoints {
-		words = append(words, s.pcsFor(command)...)
+		if s.pcsOf[command] == nil {
+			s.pcsOf[command] = s.pcsFor(command)
+		}
+		words = append(words, s.pcsOf[command]...)
 	}
-	return words
+	slices.Sort(words)
+	return slices.Compact(words)
 }
 
 // pcsFor finds where a command is executed: in the instruction that stands for the
@@ -51,8 +56,8 @@ func (s *Session) breakPCs() (words []int) {
 // unless they are rounds of a loop that was unrolled.
 func (s *Session) pcsFor(command int) []int {
 	at, spans := int32(min(command, len(s.program.Source.Code))), s.program.Spans
-	rank := func(span asm.Span) []int32 {
-		return []int32{max(span.From-at, 0), span.To - span.From, max(span.At-at, at-span.At)}
+	better := func(a, b asm.Span) bool {
+		return cmp.Or(max(a.From, at)-max(b.From, at), a.To-a.From-(b.To-b.From), max(a.At-at, at-a.At)-max(b.At-at, at-b.At)) < 0
 	}
 	words := []int{len(spans) - 1} // The halt comes after every command.
 	before := -1                   // The last instruction that is not padding.
@@ -62,7 +67,7 @@ func (s *Session) pcsFor(command int) []int {
 		}
 		switch best := spans[words[0]]; {
 		case span.To <= at:
-		case slices.Compare(rank(span), rank(best)) < 0:
+		case better(span, best):
 			words = append(words[:0], pc)
 		case span == best && (before < 0 || spans[before] != span || s.firstSideExit(before) < before):
 			words = append(words, pc)

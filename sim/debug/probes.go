@@ -70,9 +70,7 @@ func (s *Session) instrument(into *probes) func(*engine.Probes) engine.Options {
 		for _, slot := range t.Last().Slots {
 			live, pc := t.Node(slot.Live()), t.Node(slot.PC.ZeroExtend(64))
 			goals = append(goals, p.And(live, binary(rtl.OpLt, 1, binary(rtl.OpSub, 64, pc, n.first), n.count)))
-			for _, word := range s.breakPCs() {
-				breaks = append(breaks, p.And(live, p.Is(pc, uint64(word))))
-			}
+			breaks = append(breaks, p.And(live, among(p, pc, s.breakPCs())))
 		}
 		n.atGoal, n.atBreakpoint = p.And(n.Arrives, p.Or(goals...)), p.And(n.armed, n.Arrives, p.Or(breaks...))
 
@@ -102,3 +100,23 @@ func (s *Session) get(node rtl.NodeID) uint64 { return s.board.Engine().Get(node
 func (s *Session) high(node rtl.NodeID) bool  { return s.get(node) != 0 }
 
 func (s *Session) value(signal rtl.Signal) uint64 { return s.get(s.probes.taps.Node(signal)) }
+
+// among is high while a 64-bit address is one of pcs, which are in order. There may be thousands, so
+// neighbours share a mask, and the tree is balanced: a chain would overflow a browser's stack.
+func among(p *engine.Probes, pc rtl.NodeID, pcs []int) rtl.NodeID {
+	switch n := len(pcs); {
+	case n == 0:
+		return p.Or()
+	case n == 1:
+		return p.Is(pc, uint64(pcs[0]))
+	case pcs[n-1]-pcs[0] >= 64:
+		return p.Or(among(p, pc, pcs[:n/2]), among(p, pc, pcs[n/2:]))
+	}
+	var mask uint64
+	for _, at := range pcs {
+		mask |= 1 << (at - pcs[0])
+	}
+	offset := p.Add(rtl.Node{Op: rtl.OpSub, Width: 64, Args: [3]rtl.NodeID{pc, p.Const(64, uint64(pcs[0]))}})
+	shifted := p.Add(rtl.Node{Op: rtl.OpShr, Width: 64, Args: [3]rtl.NodeID{p.Const(64, mask), offset}})
+	return p.Add(rtl.Node{Op: rtl.OpSlice, Width: 1, Args: [3]rtl.NodeID{shifted}})
+}

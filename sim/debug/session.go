@@ -40,8 +40,9 @@ type Session struct {
 	tape    sim.Tape
 	probes  probes
 
-	breakpoints, watches []int // Commands and cells, in order.
-	stale                bool  // The board's probes are not those.
+	breakpoints, watches []int         // Commands and cells, in order.
+	pcsOf                map[int][]int // What pcsFor gave for each breakpoint. A source may have thousands of them.
+	stale                bool          // The board's probes are not those.
 	countsByPC           bool
 
 	input   input
@@ -59,7 +60,7 @@ func New(program *asm.Program, c hw.Config, opt Options) (*Session, error) {
 	if !slices.Equal(program.Words, c.Program) {
 		return nil, errors.New("the chip's ROM holds another program than the one to debug")
 	}
-	s := &Session{program: program, config: c, history: history{budget: cmp.Or(opt.SnapshotBytes, 256<<20)}}
+	s := &Session{program: program, config: c, pcsOf: map[int][]int{}, history: history{budget: cmp.Or(opt.SnapshotBytes, 256<<20)}}
 	s.handle = inspect.NewHandle(inspector{s})
 	if err := s.build(); err != nil {
 		return nil, err

@@ -48,6 +48,14 @@ func TestAHashIsABreakpointByChoice(t *testing.T) {
 	assert.Equal(t, "breakpoint at line 1, column 3", complete(t, l, request{Until: "break", Backward: true, Hashes: true}).Message)
 }
 
+func TestEachOfManyHashesStopsTheRunOnce(t *testing.T) {
+	l := loaded(t, workOf(strings.Repeat("+++#++++#", 40), 0))
+	for i := range 80 {
+		f := complete(t, l, request{Until: "break", Hashes: true})
+		require.Equal(t, []any{"breakpoint", 7*(i/2) + 3 + 4*(i%2)}, []any{f.Stop, f.PC})
+	}
+}
+
 func TestASourceInAnotherDialectIsNoticed(t *testing.T) {
 	cure := func(text string, m work.Machine) string {
 		l := &Lab{}
