@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect } from "preact/hooks";
+import { pointsAt } from "../parts/hint";
 import { frame, listing, pointed, show } from "../state";
 import { grouped, percent, sentence } from "../text";
 
@@ -16,7 +17,11 @@ function InstructionRow({ pc, text, children }: { pc: number; text: string; chil
   return (
     <tr onMouseEnter={() => (pointed.value = { words: [pc], in: "source" })}>
       <td>
-        <button class="link" onClick={() => (pointed.value = { words: [pc], in: "source", reveal: true })}>
+        <button
+          class="link"
+          onMouseEnter={pointsAt(pc).onMouseEnter}
+          onClick={() => (pointed.value = { words: [pc], in: "source", reveal: true })}
+        >
           <span class="aside">{pc}</span> {listing.value.words[pc]}
         </button>
       </td>
