@@ -16,7 +16,7 @@ const maxWords = 25_000_000
 // roughWords is about how many instructions some code takes before any is optimised away. It
 // needs no memory, so a program that is far too big is refused before any is spent.
 func roughWords(code []byte, spec machine.Spec, level int) int {
-	slots, n, last := isa.Slots(spec.CPU), 0, byte(0)
+	slots, n, depth, last := isa.Slots(spec.CPU), 0, 0, byte(0)
 	if level == 0 {
 		return slots * (len(code) + 1)
 	}
@@ -26,7 +26,14 @@ func roughWords(code []byte, spec machine.Spec, level int) int {
 		case '+', '-':
 			if last != '+' && last != '-' {
 				n++
+				if level == 2 && depth > 0 { // Peeling may copy it, and the lists that it outgrows count too.
+					n += 2
+				}
 			}
+		case '[':
+			n, depth = n+slots, depth+1
+		case ']':
+			n, depth = n+slots, depth-1
 		case '.', ',':
 			if last == '+' || last == '-' { // A bundle visits a cell only once.
 				n += slots - 1
@@ -41,6 +48,6 @@ func roughWords(code []byte, spec machine.Spec, level int) int {
 }
 
 func tooBig(src *source.Program) error {
-	return fmt.Errorf("%s: the program needs more than the limit of %d instructions, which keeps bfcpu within 4 GB of memory; 'bfcpu ref' has no such limit",
+	return fmt.Errorf("%s: the program may need more than the limit of %d instructions, which keeps bfcpu within 4 GB of memory; 'bfcpu ref' has no such limit",
 		safetext.Line(src.Name), maxWords)
 }

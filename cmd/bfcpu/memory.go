@@ -21,7 +21,7 @@ type appetite struct{ word, command, loop, tapes uint64 }
 
 // appetites has the commands that differ from run.
 var appetites = map[string]appetite{
-	"verilog": {word: 700, command: 8}, "build": {word: 700, command: 8}, "cosim": {word: 700, command: 8, tapes: 1},
+	"verilog": {word: 1200, command: 8}, "build": {word: 1200, command: 8}, "cosim": {word: 1200, command: 8, tapes: 1},
 	"profile": {word: 240, command: 12, loop: 200, tapes: 1}, "debug": {word: 240, command: 40, tapes: 2},
 }
 
