@@ -123,7 +123,8 @@ func (r Run) offTape(spell advice.Spelling) string {
 	if cell >= 0 {
 		end = fmt.Sprintf("right end of the tape, whose last cell is %d", last)
 	}
-	cure, and := "", ", and "
+	var cure string
+	and := ", and "
 	switch {
 	case cell < 0 && start-cell <= last:
 		cure = spell("start", advice.Roomier(start-cell, last)) + " leaves room there"
