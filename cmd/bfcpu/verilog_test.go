@@ -15,8 +15,8 @@ import (
 var kindsOfMachine = map[string]string{
 	"default":  "--program-words 1500",
 	"one cell": "--tape 1 --cell-bits 16 --eof zero --newline cr --clocks-per-bit 4 --program-words 32 --guess counters",
-	"odd ring": "--tape 3000 --start 9 --bounds wrap --cell-bits 64 --eof minus-one --newline crlf --program-words 100",
-	"calico":   "--dialect calico --strict --end-marker @ --cell-bits 32 --program-words 64",
+	"odd ring": "--tape 3000 --start 9 --bounds wrap --cell-bits 64 --eof minus-one --newline crlf --program-words 100 --forwarding off --guess last",
+	"calico":   "--dialect calico --strict --end-marker @ --cell-bits 32 --program-words 64 --guess not-taken",
 	"wide":     "--cpu wide --tape 300 --program-words 64",
 }
 
