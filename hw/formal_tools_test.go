@@ -172,7 +172,7 @@ func (p *prover) modelRAM(verilog, name string, ram rtl.RAM) string {
 		require.Len(p.t, found, 1, "matches of %s for the RAM %s", pattern, ram.Path)
 		return found[0]
 	}
-	declaration := only(`(no_rw_check \*\)\s+)?reg [^;]* NAME \[0:\d+\];`)
+	declaration := only(`(no_rw_check \*\)\s+)?reg [^;]*\bNAME \[0:\d+\];`)
 	write := only(`if \((.+)\)(?: begin\s+| )NAME\[(\S+)\] +<=`)
 	read := only(`<= NAME\[(\w+)\];`)
 	writes, writeAddr, readAddr, watched := write[1], write[2], read[1], name+"_watched"
