@@ -32,12 +32,13 @@ var ErrLimit = errors.New("limit")
 // number of commands, but few programs average as many as this.
 const commandsPerCycle, leastCommands = 100, 100_000_000
 
-// checker follows one run. The interpreter is never more than one output command ahead.
+// checker follows one run.
 type checker struct {
 	board    *sim.Board
 	program  *asm.Program
-	judge    *ref.Machine
-	expected bytes.Buffer // What the interpreter has written, and the processor not yet.
+	judge    *judge
+	at       report       // The latest that has been taken. It is never more than one output command ahead of the board.
+	expected bytes.Buffer // What the interpreter had written by then, and the processor not yet.
 	matched  int          // Bytes of output so far.
 	behind   func(commands uint64)
 	allowed  uint64  // The most commands that the interpreter may run.
@@ -47,7 +48,8 @@ type checker struct {
 // Run is board.Run with the interpreter as its oracle. A difference ends the run
 // with a *source.Error at the command where it shows.
 //
-// The interpreter runs every command of a loop that the optimiser folded. While the
+// The interpreter has a goroutine of its own, and gets its input as the board reads it.
+// It runs every command of a loop that the optimiser folded. While the
 // board waits for that, behind is called now and then with the count so far, unless it
 // is nil. Host.MaxCycles bounds the wait: see ErrLimit.
 func Run(ctx context.Context, board *sim.Board, program *asm.Program, host sim.Host, behind func(commands uint64)) (Result, error) {
@@ -59,13 +61,15 @@ func Run(ctx context.Context, board *sim.Board, program *asm.Program, host sim.H
 	for _, w := range program.Words {
 		c.passCost += float64(model.Cycles(w, spec) + model.WrongGuessCycles + 1)
 	}
-	var judgeInput io.Reader
-	if host.Input != nil {
-		host.Input, judgeInput = split(host.Input)
-	}
-	var err error
-	if c.judge, err = ref.New(program.Source, ref.Config{Spec: spec}, judgeInput, &c.expected); err != nil {
+	judge, dismiss, err := startJudge(ctx, program.Source, spec, c.allowed)
+	if err != nil {
 		return Result{}, err
+	}
+	defer dismiss()
+	if c.judge = judge; host.Input == nil {
+		judge.give(nil, true)
+	} else {
+		host.Input = sharedInput{host.Input, judge}
 	}
 
 	var fresh bytes.Buffer
@@ -73,7 +77,7 @@ func Run(ctx context.Context, board *sim.Board, program *asm.Program, host sim.H
 		host.Output = io.Discard
 	}
 	host.Output = io.MultiWriter(host.Output, &fresh)
-	pause, reads := host.Pause, bytes.Contains(program.Source.Code, []byte{','})
+	pause := host.Pause
 	host.Pause = func(stop sim.Stop) error {
 		if pause != nil {
 			if err := pause(stop); err != nil {
@@ -83,10 +87,6 @@ func Run(ctx context.Context, board *sim.Board, program *asm.Program, host sim.H
 		if err := c.compareOutput(ctx, fresh.Next(fresh.Len())); err != nil || stop != sim.Reached {
 			return err
 		}
-		// A little ahead, the interpreter may wait for input that the board will never ask for.
-		if atLimit := board.Cycles() == host.MaxCycles; board.RunCycles() == 0 || atLimit && reads {
-			return nil
-		}
 		return c.keepPace(ctx)
 	}
 
@@ -94,40 +94,29 @@ func Run(ctx context.Context, board *sim.Board, program *asm.Program, host sim.H
 	if err == nil && stop != sim.Reached {
 		err = c.compareEnding(ctx, stop)
 	}
-	return Result{stop, c.judge.State().Commands}, err
+	return Result{stop, c.at.Commands}, err
 }
 
 func (c *checker) differ(command int, format string, args ...any) error {
 	return c.program.Source.Errorf(command, "mismatch: "+format, args...)
 }
 
-func (c *checker) ended() bool {
-	status := c.judge.State().Status
-	return status == ref.Halted || status == ref.Fault
-}
-
-// expect runs the interpreter until it has output in hand or has ended, or up to limit commands.
-func (c *checker) expect(ctx context.Context, limit uint64) error {
-	const stride = 1 << 24 // Commands between calls of behind.
-	for c.expected.Len() == 0 && !c.ended() {
-		at := c.judge.State()
-		if limit == 0 && at.Commands >= c.allowed {
-			return c.giveUp(at)
+// expect takes the interpreter's reports until it has output in hand, has ended or waits for
+// input that the board has not read, or else until it has run that many commands.
+func (c *checker) expect(ctx context.Context, commands uint64) error {
+	for c.expected.Len() == 0 && !ended(c.at.State) && !c.judge.waits(c.at) && c.at.Commands < commands {
+		if c.at.Commands >= c.allowed {
+			return c.giveUp(c.at.State)
 		}
-		pause := at.Commands + stride
-		if limit == 0 {
-			pause = min(pause, c.allowed)
+		late := len(c.judge.reports) == 0
+		select {
+		case c.at = <-c.judge.reports:
+			c.expected.Write(c.at.output)
+		case <-ctx.Done():
+			return ctx.Err()
 		}
-		if limit != 0 && limit <= pause {
-			_, err := c.judge.RunToOutput(ctx, limit)
-			return err
-		}
-		state, err := c.judge.RunToOutput(ctx, pause)
-		if err != nil {
-			return err
-		}
-		if state.Status == ref.Limit && c.behind != nil {
-			c.behind(state.Commands)
+		if late && c.at.Status == ref.Limit && c.behind != nil {
+			c.behind(c.at.Commands)
 		}
 	}
 	return nil
@@ -145,15 +134,15 @@ func (e limitError) Unwrap() []error { return []error{e.error, ErrLimit} }
 
 func (c *checker) compareOutput(ctx context.Context, output []byte) error {
 	for _, got := range output {
-		if err := c.expect(ctx, 0); err != nil {
+		if err := c.expect(ctx, math.MaxUint64); err != nil {
 			return err
 		}
 		c.matched++
-		state := c.judge.State()
+		state := c.at
 		want, err := c.expected.ReadByte()
 		if err != nil {
 			return c.differ(state.Next, "the reference %s here, but the processor goes on to write %#02x as byte %d",
-				endingOf(state.Status == ref.Fault), got, c.matched)
+				state.doing(), got, c.matched)
 		}
 		if got != want {
 			return c.differ(state.LastOutput, "byte %d of the output is %#02x from the processor, but %#02x from the reference",
@@ -167,16 +156,23 @@ func (c *checker) compareOutput(ctx context.Context, output []byte) error {
 // loop stands for a source command or more, which bounds the cycles that it
 // can take to get where the interpreter is.
 func (c *checker) keepPace(ctx context.Context) error {
-	spent := c.board.RunCycles()
-	if err := c.expect(ctx, spent+1); err != nil {
+	least := uint64(float64(c.board.RunCycles()) / c.passCost)
+	if err := c.expect(ctx, min(least, c.allowed)); err != nil {
 		return err
 	}
-	state := c.judge.State()
-	if !c.ended() || float64(spent) <= float64(state.Commands+2)*c.passCost {
+	if stands := ended(c.at.State) || c.judge.waits(c.at); !stands || least <= c.at.Commands+2 {
 		return nil
 	}
-	return c.differ(state.Next, "the reference %s here after %d commands, but the processor still runs at cycle %d",
-		endingOf(state.Status == ref.Fault), state.Commands, c.board.Cycles())
+	return c.differ(c.at.Next, "the reference %s here after %d commands, but the processor still runs at cycle %d",
+		c.at.doing(), c.at.Commands, c.board.Cycles())
+}
+
+// doing says why the interpreter has stopped.
+func (r report) doing() string {
+	if r.starved {
+		return "waits for input"
+	}
+	return endingOf(r.Status == ref.Fault)
 }
 
 func endingOf(fault bool) string {
@@ -187,14 +183,19 @@ func endingOf(fault bool) string {
 }
 
 func (c *checker) compareEnding(ctx context.Context, stop sim.Stop) error {
-	if err := c.expect(ctx, 0); err != nil {
+	if stop == sim.Faulted { // An access that faults may have been moved ahead of a read.
+		c.judge.give(nil, true)
+	}
+	if err := c.expect(ctx, math.MaxUint64); err != nil {
 		return err
 	}
-	state, faulted := c.judge.State(), stop == sim.Faulted
+	state, faulted := c.at, stop == sim.Faulted
 	switch {
 	case c.expected.Len() > 0:
 		return c.differ(state.LastOutput, "the reference writes %#02x here as byte %d, but the processor %s first",
 			c.expected.Bytes()[0], c.matched+1, endingOf(faulted))
+	case state.starved:
+		return c.differ(state.Next, "the reference waits for input here, but the processor halts")
 	case faulted && state.Status != ref.Fault:
 		return c.differ(int(c.program.Spans[c.board.PC()].At), "the processor faults here on cell %d, but the reference halts", c.board.Head())
 	case !faulted && state.Status == ref.Fault:
@@ -208,11 +209,11 @@ func (c *checker) compareEnding(ctx context.Context, stop sim.Stop) error {
 func (c *checker) compareTape(head int) error {
 	tape, end := c.board.Tape(), len(c.program.Source.Code)
 	first, last := tape.Extent()
-	for cell := range c.judge.Cells() {
+	for cell := range c.judge.machine.Cells() {
 		first, last = min(first, cell), max(last, cell+1)
 	}
 	for cell := first; cell < last; cell++ {
-		if got, want := tape.Cell(cell), c.judge.Cell(cell); got != want {
+		if got, want := tape.Cell(cell), c.judge.machine.Cell(cell); got != want {
 			return c.differ(end, "cell %d ends as %d on the processor, but %d on the reference", cell, got, want)
 		}
 	}

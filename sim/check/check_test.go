@@ -2,6 +2,7 @@ package check_test
 
 import (
 	"errors"
+	"io"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -56,6 +57,28 @@ func TestTheLimitDoesNotWaitForInputThatTheBoardNeverWanted(t *testing.T) {
 		unwanted := iotest.ErrReader(errors.New("input was read"))
 		_, err := check.Run(t.Context(), board, program, sim.Host{Input: unwanted, MaxCycles: limit}, nil)
 		require.NoError(t, err, "with a limit of %d", limit)
+	}
+}
+
+// However far ahead the interpreter is, it must not be the one that waits for input.
+func TestASilentInputHoldsUpNoRun(t *testing.T) {
+	spec := machine.Spec{CellBits: 8, TapeCells: 16}
+	for _, c := range []struct{ claimed, actual, want string }{
+		{"-[>-[>[][][][][]<-]<-],", "-[>-[>[][][][][]<-]<-],", ""},
+		{"+,", "+[]", "1:2: mismatch: the reference waits for input here after 1 commands, but the processor still runs"},
+		{"+,", "++", "1:2: mismatch: the reference waits for input here, but the processor halts"},
+		{",.", "+.", "1:1: mismatch: the reference waits for input here, but the processor goes on to write 0x01 as byte 1"},
+	} {
+		board, err := sim.New(testchip.Compile(t, c.actual, spec, 0).Config, sim.Options{})
+		require.NoError(t, err)
+		silent, _ := io.Pipe()
+		result, err := check.Run(t.Context(), board, testchip.Compile(t, c.claimed, spec, 0).Program, sim.Host{Input: silent, MaxCycles: 1_100_000}, nil)
+		if board.Close(); c.want != "" {
+			require.ErrorContains(t, err, c.want)
+			continue
+		}
+		require.NoError(t, err)
+		require.Equal(t, sim.Reached, result.Stop)
 	}
 }
 
