@@ -36,6 +36,10 @@ type Options struct {
 	TwoWires bool
 	// Measure makes Board.Measures work. It slows the run a little.
 	Measure bool
+	// FastForward lets the instruction-level model run the stretches between input and output. The
+	// bytes, the tape and every count stay the same, but a signal that is not in use may keep an old value.
+	// Where the model could not be exact, the netlist runs: see Board.WhyNetlist.
+	FastForward bool
 	// Instrument may add probes to the design. It returns the nodes whose
 	// changes make Advance return Triggered, and what else to count.
 	Instrument func(p *engine.Probes) engine.Options
@@ -59,6 +63,7 @@ func (s Stop) String() string {
 
 // Board is a chip wired to a serial port. It is not safe for concurrent use.
 type Board struct {
+	handle
 	config hw.Config
 	design *rtl.Design
 	events *timing.SerialEngine
@@ -66,6 +71,7 @@ type Board struct {
 	port   port
 
 	stretch uint64
+	failure error // Of the latest run of the netlist.
 }
 
 // New builds the design that c describes, and returns it on a board whose reset has just been released.
@@ -112,18 +118,28 @@ func (b *Board) restartEvents() {
 // are then as the next edge will find them, so stepping a cycle at a time
 // gives the same run as one long call.
 func (b *Board) Advance(until uint64) (Stop, error) {
-	b.chip.resume(until)
-	if err := b.events.Run(); err != nil {
-		return 0, fmt.Errorf("simulating cycle %d: %w", b.Cycles(), err)
+	if b.chip.driver == nil {
+		b.runNetlist(until)
+	} else if err := b.chip.driver.Advance(until); err != nil {
+		return Reached, err
 	}
-	return b.chip.stop, nil
+	return b.chip.stop, b.failure
+}
+
+func (b *Board) runNetlist(until uint64) {
+	b.chip.resume(until)
+	if b.failure = b.events.Run(); b.failure != nil {
+		b.chip.stop, b.failure = Reached, fmt.Errorf("simulating cycle %d: %w", b.Cycles(), b.failure)
+	}
 }
 
 // Cycles counts the rising edges since the release of reset.
 func (b *Board) Cycles() uint64 { return b.chip.cycles }
 
 // RunCycles counts the cycles spent executing: not clearing, linking or waiting on the UART.
-func (b *Board) RunCycles() uint64 { return b.chip.engine.Tally(b.chip.runTally)[0] }
+func (b *Board) RunCycles() uint64 {
+	return b.chip.engine.Tally(b.chip.runTally)[0] + b.SkippedCycles()
+}
 
 // Measures are what a textbook counts over a run: instructions, branches, mispredicts and stall cycles.
 type Measures = isa.Measures
@@ -133,7 +149,7 @@ func (b *Board) Measures() Measures {
 	if b.chip.measureTally == 0 {
 		return Measures{}
 	}
-	return accounting.Reader{Engine: b.chip.engine, Chip: anatomy.Of(b.design.Netlist()), First: b.chip.measureTally}.Measures()
+	return accounting.Reader{Engine: b.chip.engine, Chip: anatomy.Of(b.design.Netlist()), First: b.chip.measureTally}.Measures().Plus(b.chip.skipped.Measures())
 }
 
 // ReadsPastEnd counts the times that a baked program has met the end of input.
@@ -157,7 +173,11 @@ func (b *Board) Design() *rtl.Design { return b.design }
 func (b *Board) Engine() engine.Engine { return b.chip.engine }
 
 // Close frees the board.
-func (b *Board) Close() { b.chip.engine.Close() }
+func (b *Board) Close() {
+	if b.chip.engine.Close(); b.chip.driver != nil {
+		b.chip.driver.Close()
+	}
+}
 
 // Snapshot is a moment of a run, together with all that the host is given to send afterwards.
 type Snapshot struct {

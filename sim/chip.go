@@ -11,6 +11,7 @@ import (
 	"bfcpu/rtl"
 	"bfcpu/sim/engine"
 	"bfcpu/sim/internal/accounting"
+	"bfcpu/sim/internal/fastforward"
 )
 
 const (
@@ -41,7 +42,8 @@ type chip struct {
 
 	runTally     int // The tally of run cycles. The next tally counts reads past the end of input, if the program can read.
 	reads        bool
-	measureTally int // The first of those for Board.Measures, or zero if there are none.
+	measureTally int                 // The first of those for Board.Measures, or zero if there are none.
+	driver       *fastforward.Driver // Nil unless the board fast-forwards.
 	triggers     []rtl.NodeID
 	triggered    []uint64 // The triggers' values when they were last noted.
 
@@ -49,7 +51,10 @@ type chip struct {
 	stop  Stop
 }
 
-type chipState struct{ cycles uint64 }
+type chipState struct {
+	cycles  uint64
+	skipped fastforward.Counts // What the model has run, which the engine's tallies lack.
+}
 
 // tick asks the chip to run its next edge, and as many more as it safely can.
 type tick struct{ timing.EventBase }
@@ -81,12 +86,18 @@ func (c *chip) build(b *Board, opt Options) (err error) {
 		c.measureTally = len(observed.Tallies)
 		observed.Tallies = append(observed.Tallies, accounting.Measures(probes)...)
 	}
+	if opt.FastForward {
+		c.driver = fastforward.Attach(design, probes, b.config, opt.Instrument != nil)
+	}
 
 	newEngine := engine.NewCompiled
 	if opt.Evaluator {
 		newEngine = engine.NewEvaluator
 	}
-	c.engine, err = newEngine(probes.Netlist(), observed)
+	if c.engine, err = newEngine(probes.Netlist(), observed); err == nil && c.driver != nil {
+		c.driver.Start(driven{b}, c.engine)
+		b.handle = fastforward.NewHandle(c.driver)
+	}
 	return err
 }
 

@@ -30,6 +30,7 @@ type Host struct {
 const (
 	compiledStretch  = 1 << 20
 	evaluatedStretch = 1 << 13
+	modelStretch     = 1 << 23
 )
 
 // Run runs a baked program until it returns Halted, Faulted or, at the limit,
@@ -41,8 +42,13 @@ func (b *Board) Run(ctx context.Context, h Host) (Stop, error) {
 	if h.MaxCycles == 0 {
 		h.MaxCycles = Forever
 	}
+	stretch := b.stretch
+	if d := b.chip.driver; d != nil { // A stretch of which the model can run little ends early.
+		defer func(effort uint64) { d.Effort = effort }(d.Effort)
+		stretch, d.Effort = modelStretch, b.stretch
+	}
 	for ctx.Err() == nil {
-		stop, err := h.Advance(min(b.Cycles()+b.stretch, h.MaxCycles))
+		stop, err := h.Advance(min(b.Cycles()+stretch, h.MaxCycles))
 		if err == nil {
 			err = b.deliver(h, stop)
 		}

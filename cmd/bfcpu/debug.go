@@ -22,6 +22,7 @@ type debugFlags struct {
 	inputFlag
 	breakpoints []string
 	breakOnHash bool
+	fastForward bool
 	watches     []int
 }
 
@@ -45,6 +46,7 @@ redirected standard input, or else what you type when it asks.`,
 	flags.StringSliceVar(&f.breakpoints, "break", nil, "set a breakpoint at each `LINE[:COLUMN]`")
 	flags.BoolVar(&f.breakOnHash, "break-on-hash", false, "set a breakpoint at each # in the source")
 	flags.IntSliceVar(&f.watches, "watch", nil, "set a watch on each `CELL`")
+	flags.BoolVar(&f.fastForward, "fast-forward", false, fastForwardHelp)
 	completeWith(cmd, "break")
 	completeWith(cmd, "watch")
 	f.bind(cmd)
@@ -66,6 +68,7 @@ func (f *debugFlags) run(cmd *cobra.Command, args []string) error {
 	if t.inputFile != nil || t.path != "-" && !isTerminal(cmd.InOrStdin()) {
 		opt = debug.Options{Input: t.input(cmd.InOrStdin())}
 	}
+	opt.FastForward = f.fastForward
 	session, err := debug.New(t.Program, t.Config, opt)
 	if err != nil {
 		return badInput(err)

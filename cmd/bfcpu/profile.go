@@ -95,7 +95,7 @@ func (f *profileFlags) run(cmd *cobra.Command, args []string) error {
 	defer board.Close()
 
 	status := progress.New(cmd.OutOrStdout(), cmd.ErrOrStderr())
-	host := sim.Host{MaxCycles: f.maxCycles, Pause: showProgress(status, board)}
+	host := sim.Host{MaxCycles: f.maxCycles, Pause: showProgress(status, board, false)}
 	host.Input, host.Output = t.streams(cmd, status)
 	stop, err := board.Run(cmd.Context(), host)
 	status.Hide()

@@ -24,8 +24,11 @@ type runFlags struct {
 	port            string
 	maxCycles       uint64
 	check, dumpTape bool
+	fastForward     bool
 	engine          int
 }
+
+const fastForwardHelp = "let the instruction-level model run the stretches between input and output, with the same results and counts"
 
 // The engines that can simulate the chip.
 const (
@@ -58,6 +61,7 @@ PROG is a file, or - for standard input.`,
 	flags.Uint64Var(&f.maxCycles, "max-cycles", 0, "stop with status 3 after `N` cycles; 0 is no limit")
 	flags.BoolVar(&f.check, "check", false, "compare with the reference interpreter, and stop at the first difference")
 	flags.BoolVar(&f.dumpTape, "dump-tape", false, "print the tape and head at the end")
+	flags.BoolVar(&f.fastForward, "fast-forward", false, fastForwardHelp)
 	choiceFlag(cmd, &f.engine, "engine", "", []string{engineCompiled: "compiled", engineEvaluator: "evaluator"}, "what simulates the chip")
 	completeWith(cmd, "max-cycles")
 	f.bindRecording(cmd)
@@ -83,7 +87,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 		}
 		defer statsFile.Discard()
 	}
-	board, recorder, err := f.newBoard(t, sim.Options{Evaluator: f.engine == engineEvaluator, ClockHz: t.clockHz, Measure: f.given("stats")})
+	board, recorder, err := f.newBoard(t, sim.Options{Evaluator: f.engine == engineEvaluator, ClockHz: t.clockHz, Measure: f.given("stats"), FastForward: f.fastForward})
 	if err != nil {
 		return err
 	}
@@ -106,7 +110,7 @@ func (f *runFlags) simulate(cmd *cobra.Command, t *chip, board *sim.Board, host 
 	status := progress.New(cmd.OutOrStdout(), cmd.ErrOrStderr())
 	defer status.Hide()
 	host.Input, host.Output = t.streams(cmd, status)
-	host.MaxCycles, host.Pause = f.maxCycles, showProgress(status, board)
+	host.MaxCycles, host.Pause = f.maxCycles, showProgress(status, board, f.couldFastForward(t))
 	if !f.check {
 		stop, err := board.Run(cmd.Context(), host)
 		return check.Result{Stop: stop}, err
@@ -119,6 +123,11 @@ func (f *runFlags) simulate(cmd *cobra.Command, t *chip, board *sim.Board, host 
 		cmd.PrintErrf("bfcpu: --check found no difference in %s of output, and did not reach the ending\n", advice.Count(written.bytes, "byte"))
 	}
 	return result, err
+}
+
+// couldFastForward reports whether the flag is worth suggesting.
+func (f *runFlags) couldFastForward(t *chip) bool {
+	return !f.fastForward && t.Config.TapeBanks == 0
 }
 
 type byteCounter struct {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -93,8 +94,19 @@ func (f *runFlags) recorder(t *chip) (*wave.Recorder, error) {
 	if err := f.checkRecordedFiles(t); err != nil {
 		return nil, err
 	}
-	recorder, err := wave.NewRecorder(t.Program, wave.Options{Window: window, Dump: f.vcd, Signals: f.signals, Trace: f.trace})
+	recorder, err := wave.NewRecorder(t.Program, wave.Options{Window: window, Dump: f.vcd, Signals: f.signals, Trace: f.trace, Rerunning: f.rerunning()})
 	return recorder, badInput(err)
+}
+
+// rerunning returns a wave.Options.Rerunning that says once why the run has slowed down, and heeds Ctrl-C.
+func (f *runFlags) rerunning() func() error {
+	say := sync.OnceFunc(func() {
+		f.cmd.PrintErrln("bfcpu: running the cycles before the window again on the netlist, since a register in it keeps a value from long before")
+	})
+	return func() error {
+		say()
+		return f.cmd.Context().Err()
+	}
 }
 
 // checkRecordedFiles refuses an output that would replace the program, or another output.
@@ -162,6 +174,13 @@ func (f *runFlags) newBoard(t *chip, opt sim.Options) (*sim.Board, *wave.Recorde
 
 // record is simulate, followed by the recorder if there is one. The files are written however the run ends.
 func (f *runFlags) record(cmd *cobra.Command, t *chip, board *sim.Board, recorder *wave.Recorder) (check.Result, error) {
+	why := board.WhyNetlist()
+	if recorder != nil {
+		why = recorder.WhyNetlist()
+	}
+	if why != "" {
+		cmd.PrintErrln("bfcpu: not fast-forwarding:", why)
+	}
 	if recorder == nil {
 		return f.simulate(cmd, t, board, sim.Host{})
 	}

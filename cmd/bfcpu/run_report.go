@@ -23,7 +23,8 @@ type runStats struct {
 	Guess        string `json:"guess"`
 	Forwarding   string `json:"forwarding"`
 
-	*sim.Measures // A real board does not count these.
+	*sim.Measures        // A real board does not count these.
+	SkippedCycles uint64 `json:"skipped_cycles"`
 
 	// Only the interpreter counts commands, so these need --check and a run that ends.
 	Commands         uint64  `json:"commands,omitempty"`
@@ -34,6 +35,7 @@ func statsOf(t *chip, board *sim.Board, result check.Result, err error) runStats
 	s := runStats{
 		Cycles: board.Cycles(), RunCycles: board.RunCycles(), ProgramWords: len(t.Program.Words),
 		CPU: t.CPU.String(), Guess: t.Guess.String(), Forwarding: t.Forwarding.String(), Measures: new(board.Measures()),
+		SkippedCycles: board.SkippedCycles(),
 	}
 	kind := ending.Of(result.Stop)
 	if s.Status = ending.Status(kind); kind != ending.Halted && kind != ending.Faulted {
@@ -71,8 +73,8 @@ func runEnding(ctx context.Context, t *chip, board *sim.Board, stop sim.Stop, er
 	return t.stopped(r, command, "")
 }
 
-// showProgress returns a sim.Host.Pause that keeps the status line up to date.
-func showProgress(status *progress.Line, board *sim.Board) func(sim.Stop) error {
+// showProgress returns a sim.Host.Pause that keeps the status line up to date, and may suggest --fast-forward there.
+func showProgress(status *progress.Line, board *sim.Board, suggest bool) func(sim.Stop) error {
 	var since time.Time
 	var from uint64
 	return func(stop sim.Stop) error {
@@ -86,7 +88,11 @@ func showProgress(status *progress.Line, board *sim.Board) func(sim.Stop) error 
 		}
 		status.Update(func() string {
 			rate := float64(board.Cycles()-from) / time.Since(since).Seconds()
-			return fmt.Sprintf("bfcpu: %.1f million cycles, %.1f million a second", float64(board.Cycles())/1e6, rate/1e6)
+			text := fmt.Sprintf("bfcpu: %.1f million cycles, %.1f million a second", float64(board.Cycles())/1e6, rate/1e6)
+			if suggest && 2*board.RunCycles() > board.Cycles() { // Nothing is gained while a program waits for the UART.
+				text += "; try --fast-forward"
+			}
+			return text
 		})
 		return nil
 	}

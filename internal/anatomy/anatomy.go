@@ -27,6 +27,7 @@ type Core struct {
 	Head, Acc rtl.Signal
 	Tape      Tape
 	Predictor Predictor
+	Handover  Handover
 	// Groups are the wires worth showing that belong to no stage.
 	Groups []Group
 }

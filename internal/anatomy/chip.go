@@ -65,23 +65,29 @@ func (t Tape) Indexes(n *rtl.Netlist) []int {
 // processor's but the tape, so it includes the jump table and the predictor.
 // Serial has those outside the processor.
 func (c *Chip) RAMs(n *rtl.Netlist) (tape, program, serial []rtl.RAM) {
-	port, _ := Net(n, c.Running)
-	cells := c.Tape.Indexes(n)
+	cells, inside := c.Tape.Indexes(n), c.InProcessor(n)
 	for i, ram := range n.RAMs {
-		scope := ram.Scope
-		for scope > port.Scope {
-			scope = n.Scopes[scope].Parent
-		}
 		switch {
 		case slices.Contains(cells, i):
 			tape = append(tape, ram)
-		case scope == port.Scope:
+		case inside(ram.Scope):
 			program = append(program, ram)
 		default:
 			serial = append(serial, ram)
 		}
 	}
 	return tape, program, serial
+}
+
+// InProcessor returns a function that reports whether a scope is the processor, or a part of it.
+func (c *Chip) InProcessor(n *rtl.Netlist) func(scope int) bool {
+	port, _ := Net(n, c.Running)
+	return func(scope int) bool {
+		for scope > port.Scope {
+			scope = n.Scopes[scope].Parent
+		}
+		return scope == port.Scope
+	}
 }
 
 // EachSignal calls visit with every signal in the description, given or not.

@@ -22,7 +22,11 @@ func (s *Session) moment() moment {
 	return moment{board, s.output, board.Bytes() + cap(s.output.tail)}
 }
 
-func (s *Session) remember() { s.history.add(s.moment()) }
+func (s *Session) remember() {
+	if !s.refilling() {
+		s.history.add(s.moment())
+	}
+}
 
 func (s *Session) restore(m moment) {
 	s.board.Restore(m.board)

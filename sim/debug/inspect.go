@@ -20,7 +20,7 @@ func (i inspector) Node(id rtl.NodeID) uint64      { return i.s.get(id) }
 func (i inspector) CountByWord()                   { i.s.countsByPC, i.s.stale = true, true }
 
 func (i inspector) ByWord() []uint64 {
-	if !i.s.probes.countsByPC {
+	if !i.s.profiled() {
 		return make([]uint64, len(i.s.program.Words))
 	}
 	return i.s.board.Engine().Tally(pcTally)

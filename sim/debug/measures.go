@@ -10,6 +10,11 @@ func (s *Session) columns() (cycles [accounting.Columns]uint64) {
 	for use, n := range s.board.Engine().Tally(useTally) {
 		cycles[accounting.ColumnOf[use]] += n
 	}
+	skipped := s.skipped()
+	cycles[accounting.Work] += skipped.Work()
+	cycles[accounting.Guess] += skipped.Bubbles()
+	cycles[accounting.Pause] += skipped.Pauses
+	cycles[accounting.Stall] += skipped.Stalls
 	return cycles
 }
 
@@ -27,14 +32,16 @@ func (i inspector) reader() accounting.Reader {
 }
 
 func (i inspector) Figures() (figures []inspect.Figure) {
-	for _, f := range i.reader().Totals().Figures(i.s.board.RunCycles()) {
+	totals, skipped := i.reader().Totals(), i.s.skipped()
+	totals.Measures, totals.Partial = totals.Plus(skipped.Measures()), skipped.Cycles > 0
+	for _, f := range totals.Figures(i.s.board.RunCycles()) {
 		figures = append(figures, inspect.Figure(f))
 	}
 	return figures
 }
 
 func (i inspector) Branches() (branches []inspect.Branch) {
-	if !i.s.probes.countsByPC {
+	if !i.s.profiled() {
 		return nil
 	}
 	for _, b := range i.reader().Branches() {

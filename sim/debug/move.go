@@ -112,12 +112,13 @@ func (s *Session) startUp(goOn func() bool) (Stop, error) {
 	return Stop{}, nil
 }
 
-// advance runs to a cycle, unless it meets the goal in a cycle after the present one.
-func (s *Session) advance(until uint64, g goal, goOn func() bool) (stop Stop, met bool, err error) {
+// runTo is advance, but leaves the last lead cycles before until to the netlist, and may stop with the pipeline
+// refilling. With no goOn it only repeats what has been run before, so it serves no pins and cannot be interrupted.
+func (s *Session) runTo(until, lead uint64, g goal, goOn func() bool) (stop Stop, met bool, err error) {
 	s.aim(g)
 	before := make([]uint64, len(s.watches))
 	for now := s.board.Cycles(); now < until; now = s.board.Cycles() {
-		next := min(until, now+sliceCycles)
+		next := s.planSlice(until, lead, g)
 		// The engine stops when a probe changes, which in a loop of one instruction it never would.
 		if s.high(s.probes.atGoal) || s.high(s.probes.atBreakpoint) {
 			next = now + 1
@@ -135,6 +136,9 @@ func (s *Session) advance(until uint64, g goal, goOn func() bool) (stop Stop, me
 		}
 		if stop, met := s.meets(g, before); met && s.board.Cycles() > now {
 			return stop, true, nil
+		}
+		if goOn == nil {
+			continue
 		}
 		if reason, err := s.serve(pins, goOn); err != nil || reason != Arrived {
 			return Stop{Reason: reason}, false, err

@@ -29,6 +29,8 @@ type Options struct {
 	Interactive bool
 	// SnapshotBytes bounds the memory for snapshots, though three are always kept. Zero is 256 MiB.
 	SnapshotBytes int
+	// FastForward lets long moves skip the netlist, as sim.Options.FastForward does. See Session.FastForwardNote.
+	FastForward bool
 }
 
 // Session is one run of a program. It is not safe for concurrent use.
@@ -44,6 +46,7 @@ type Session struct {
 	pcsOf                map[int][]int // What pcsFor gave for each breakpoint. A source may have thousands of them.
 	stale                bool          // The board's probes are not those.
 	countsByPC           bool
+	fastForward          bool
 
 	input   input
 	output  output
@@ -61,7 +64,7 @@ func New(program *asm.Program, c hw.Config, opt Options) (*Session, error) {
 		return nil, errors.New("the chip's ROM holds another program than the one to debug")
 	}
 	s := &Session{program: program, config: c, pcsOf: map[int][]int{}, history: history{budget: cmp.Or(opt.SnapshotBytes, 256<<20)}}
-	s.handle = inspect.NewHandle(inspector{s})
+	s.handle, s.fastForward = inspect.NewHandle(inspector{s}), opt.FastForward
 	if err := s.build(); err != nil {
 		return nil, err
 	}
@@ -75,7 +78,7 @@ func (s *Session) Close() { s.board.Close() }
 // build makes a board with the present breakpoints and watches, at the present moment of the run.
 func (s *Session) build() error {
 	var p probes
-	board, err := sim.New(s.config, sim.Options{Instrument: s.instrument(&p)})
+	board, err := sim.New(s.config, sim.Options{Instrument: s.instrument(&p), FastForward: s.fastForward})
 	if err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 
 	"bfcpu/rtl"
 	"bfcpu/sim/engine"
-	"bfcpu/sim/engine/internal/wasm"
+	"bfcpu/sim/internal/wasm"
 )
 
 type constructor func(*rtl.Netlist, engine.Options) (engine.Engine, error)

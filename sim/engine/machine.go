@@ -12,7 +12,8 @@ import (
 type machine struct {
 	netlist *rtl.Netlist
 	state   *state.State
-	stale   bool // Set by any change of state, for the engine to drop the values that it computed.
+	stale   bool   // Set by any change of state, for the engine to drop the values that it computed.
+	tallies []byte // Where Uncounted keeps them.
 }
 
 func newMachine(n *rtl.Netlist, opt Options) (machine, error) {
@@ -58,6 +59,14 @@ func (m *machine) WriteRAM(ram int, addr, v uint64) {
 func (m *machine) Extent(ram int) (low, high uint64) { return m.state.RAMs[ram].Extent() }
 
 func (m *machine) Tally(i int) []uint64 { return m.state.Tallies[i].Counts() }
+
+// Uncounted calls run, and leaves the tallies as they were before. It is for fast-forwarding, and no part of Engine.
+func (m *machine) Uncounted(run func()) {
+	tallies := m.state.TallyBytes()
+	m.tallies = append(m.tallies[:0], tallies...)
+	run()
+	copy(tallies, m.tallies)
+}
 
 func (m *machine) Snapshot() *Snapshot { return &Snapshot{m.state.Snapshot()} }
 

@@ -26,6 +26,9 @@ type Options struct {
 	// Create, if set, is given the dump, its save file and its filters in place of the file system. Their
 	// names are then relative to each other, with forward slashes. It cannot take an FST or a trace.
 	Create func(name string) io.Writer
+	// Rerunning, if set, is called now and then while a board that has fast-forwarded runs a long way
+	// again on the netlist, to make every signal of the window exact. An error from it ends the recording.
+	Rerunning func() error
 }
 
 // Recording is what was recorded.
@@ -44,9 +47,10 @@ var ErrNotTriggered = errors.New("nothing was recorded")
 // Give Instrument to sim.New, then call Attach, then give Advance to Board.Run.
 // However that ends, call Finish.
 type Recorder struct {
-	program *asm.Program
-	window  Window
-	sinks   []sink
+	program   *asm.Program
+	window    Window
+	sinks     []sink
+	rerunning func() error
 
 	board    *sim.Board
 	taps     *taps.Taps
@@ -54,6 +58,7 @@ type Recorder struct {
 	probeErr error
 
 	older, newer *sim.Snapshot // One of them is at least Before cycles old, or of cycle 0.
+	origin       *sim.Snapshot // Of cycle 0, if the board fast-forwards.
 	opened       bool
 	result       Recording
 	next, last   uint64 // The cycles that are still to be recorded.
@@ -77,7 +82,7 @@ const (
 
 // NewRecorder checks that the files can be written, and changes none of them before Finish.
 func NewRecorder(program *asm.Program, opt Options) (*Recorder, error) {
-	r := &Recorder{program: program, window: opt.Window}
+	r := &Recorder{program: program, window: opt.Window, rerunning: opt.Rerunning}
 	if opt.Create != nil && (opt.Trace != "" || dumpfile.IsFST(opt.Dump)) {
 		return nil, errors.New("an FST or a trace can only be written to a file")
 	}
@@ -115,7 +120,9 @@ func (r *Recorder) Attach(board *sim.Board) error {
 	if r.probeErr != nil {
 		return r.probeErr
 	}
-	r.board = board
+	if r.board = board; r.canSkip() {
+		r.origin = board.Snapshot()
+	}
 	for _, s := range r.sinks {
 		if err := s.attach(r); err != nil {
 			return err
@@ -130,6 +137,7 @@ func (r *Recorder) Advance(until uint64) (sim.Stop, error) {
 	if !r.opened && r.triggered() {
 		r.open()
 	}
+	r.letSkip(r.opened && r.next > r.last || !r.opened && r.window.Trigger.kind != atLine, sim.Forever)
 	switch {
 	case r.failure != nil:
 		return sim.Reached, r.failure
@@ -154,7 +162,7 @@ func (r *Recorder) triggered() bool {
 // remember keeps two snapshots. The more tape they hold, the further apart they are.
 func (r *Recorder) remember() {
 	switch {
-	case r.window.Before == 0:
+	case r.window.Before == 0 && !r.canSkip():
 	case r.newer == nil:
 		r.newer = r.board.Snapshot()
 	case r.board.Cycles()-r.newer.Cycles() >= max(r.window.Before, snapshotGap, uint64(r.newer.Bytes())):
@@ -169,28 +177,36 @@ func (r *Recorder) open() {
 	first := now - min(now, r.window.Before)
 	r.opened, r.result = true, Recording{First: first, Trigger: now}
 	r.next, r.last = first, now+min(r.window.After, sim.Forever-1-now)
-	if first < now {
+	if r.board.SkippedCycles() > 0 {
+		r.failure = r.settleAt(first)
+	} else if first < now {
 		if r.newer.Cycles() > first {
 			r.newer = r.older
 		}
 		r.board.Restore(r.newer)
 	}
-	r.older, r.newer = nil, nil
+	r.older, r.newer, r.origin = nil, nil, nil
+	r.letSkip(false, 0)
 	for r.observe(); r.board.Cycles() < now; r.observe() {
 		until := r.next
 		if r.failure != nil {
 			until = now
 		}
-		stop, err := r.board.Advance(until)
-		r.board.Received() // The host has had these bytes.
-		if err == nil && stop != sim.Reached && stop != sim.Triggered && r.board.Cycles() < now {
-			err = fmt.Errorf("the run did not repeat itself at cycle %d, which is a bug in bfcpu", r.board.Cycles())
-		}
-		if err != nil {
+		if err := r.repeat(until); err != nil {
 			r.failure = err
 			return
 		}
 	}
+}
+
+// repeat runs towards a cycle that the run has been at.
+func (r *Recorder) repeat(until uint64) error {
+	stop, err := r.board.Advance(until)
+	r.board.Received() // The host has had these bytes.
+	if err == nil && stop != sim.Reached && stop != sim.Triggered && r.board.Cycles() < r.result.Trigger {
+		err = fmt.Errorf("the run did not repeat itself at cycle %d, which is a bug in bfcpu", r.board.Cycles())
+	}
+	return err
 }
 
 // record steps to a cycle inside the window, or to an earlier reason to stop.

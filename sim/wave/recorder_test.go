@@ -35,6 +35,8 @@ type job struct {
 	code, name, input string
 	banks, level      int
 	maxCycles         uint64
+	cpu               machine.CPU
+	fastForward       bool
 	pause             func(*sim.Board) error
 }
 
@@ -43,13 +45,14 @@ type outcome struct {
 	stop              sim.Stop
 	output            string
 	cycles, runCycles uint64
+	skipped           uint64
 	runErr, err       error
 }
 
 func (j job) build(t testing.TB) (*asm.Program, hw.Config) {
 	t.Helper()
 	spec := machine.Default()
-	spec.TapeCells = 32
+	spec.TapeCells, spec.CPU, spec.Guess = 32, j.cpu, j.cpu.DefaultGuess()
 	chip, err := target.Compile(j.name, j.code, target.Settings{Spec: spec, Syntax: source.Options{Wipe: true}, Level: j.level, ClocksPerBit: 4})
 	require.NoError(t, err)
 	chip.Config.TapeBanks = j.banks
@@ -64,12 +67,13 @@ func (j job) record(t testing.TB, opt wave.Options) (o outcome) {
 		return outcome{err: err}
 	}
 	defer r.Close()
-	board, err := sim.New(config, sim.Options{Instrument: r.Instrument})
+	board, err := sim.New(config, sim.Options{Instrument: r.Instrument, FastForward: j.fastForward})
 	require.NoError(t, err)
 	defer board.Close()
 	if o.err = r.Attach(board); o.err != nil {
 		return o
 	}
+	defer func() { o.skipped = board.SkippedCycles() }()
 	var out bytes.Buffer
 	// A byte at a time makes the program starve between bytes, which a replay must repeat.
 	host := sim.Host{Input: iotest.OneByteReader(strings.NewReader(j.input)), Output: &out, MaxCycles: j.maxCycles, Advance: r.Advance}

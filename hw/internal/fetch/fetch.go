@@ -17,6 +17,7 @@ type Ports struct {
 	Link
 	Addr rtl.Signal // Not a port: the address being fetched, for the core's description.
 
+	Handover  anatomy.Handover // Not ports: its share of that part of the description.
 	predictor anatomy.Predictor
 }
 
@@ -81,10 +82,11 @@ func Unit(m *rtl.Module, c cpu.Config) Ports {
 		m.Drive(g.Flush, p.Flush)
 		m.Drive(g.Tests, p.Tests())
 		jumps, recoveryJumps, ready = rtl.Mux(g.Zero, w.Open, w.Loop), rtl.Mux(g.Zero, w.Loop, w.Open), g.Ready
-		p.predictor = g.Anatomy
+		p.predictor, p.Handover = g.Anatomy, g.Handover
 		p.predictor.Zero = g.Zero
 	}
 	p.predictor.Kind = isa.PredictorOf(c.Spec).Title
+	p.Handover.Fetch, p.Handover.PC = p.Addr, p.PC
 	m.Drive(p.Linked, brackets.Linked.And(ready))
 
 	m.Section("The next address. Until it has linked the program, the bracket-match unit chooses.")

@@ -19,7 +19,8 @@ type Ports struct {
 	Zero                 rtl.Signal // A branch of that bundle is predicted to find zero.
 	Ready                rtl.Signal // The table is blank. High from some time after reset until the next.
 
-	Anatomy anatomy.Predictor // Not ports: its table, for the core's description.
+	Anatomy  anatomy.Predictor // Not ports: its table, for the core's description.
+	Handover anatomy.Handover  // Likewise, its share of what fast-forwarding needs.
 }
 
 // update is a new value for an entry of the table.
@@ -54,7 +55,7 @@ func Predictor(m *rtl.Module, c cpu.Config) Ports {
 	}
 	entryBits, indexBits := entryBits(c), indexBits(c)
 	blanking := memory.Sweep(m, rtl.Bool(true), p.Ready, 1<<indexBits)
-	pending := learn(m, c, p.Link)
+	pending := learn(m, c, p.Link, &p.Handover)
 
 	index := m.Reg("index", indexBits).Doc("The entry of the fetched instructions.")
 	wanted, stub := p.Addr.ZeroExtend(max(indexBits, c.BundleBits())).Low(indexBits), index
@@ -93,18 +94,19 @@ func Predictor(m *rtl.Module, c cpu.Config) Ports {
 	a := &p.Anatomy
 	a.Entries, a.Labels, a.Index, a.Entry = 1<<indexBits, labels(c), index, entry
 	a.Updates, a.UpdateIndex, a.UpdateEntry = pending.valid, pending.index, pending.entry
+	p.Handover.Table, p.Handover.Resolves, p.Handover.Cleared = table, p.Resolved, []rtl.Signal{pending.valid, missed.valid}
 	return p
 }
 
 // learn turns each branch that is resolved into an update, one cycle later.
-func learn(m *rtl.Module, c cpu.Config, l *Link) update {
+func learn(m *rtl.Module, c cpu.Config, l *Link, h *anatomy.Handover) update {
 	m.Section("The update (lesson) is written to the table in the cycle after a branch is resolved.")
 	kind, outcomeBits, entryBits := isa.PredictorOf(c.Spec), OutcomeBits(c), entryBits(c)
 	index, predicted := l.Returned.Slice(entryBits+indexBits(c)-1, entryBits), m.Let("guessed", l.Returned.Low(outcomeBits))
 	var confident rtl.Signal
 	if kind.Hysteresis {
 		if confident = l.Returned.Bit(outcomeBits); !kind.Stale {
-			confident = forwardConfidence(m, l, index, confident, l.Outcome.Eq(predicted))
+			confident = forwardConfidence(m, l, h, index, confident, l.Outcome.Eq(predicted))
 		}
 		confident = m.Let("sure", confident)
 	}
@@ -126,7 +128,7 @@ const inFlight = 3
 // forwardConfidence gives the hysteresis bit of an entry as it now is, from the bit that was
 // fetched. A short loop has several rounds of one branch in flight, so this is a data hazard on the
 // table. The rest of the entry is never stale: only a mispredict changes it, and that flushes.
-func forwardConfidence(m *rtl.Module, l *Link, index, fetched, right rtl.Signal) rtl.Signal {
+func forwardConfidence(m *rtl.Module, l *Link, h *anatomy.Handover, index, fetched, right rtl.Signal) rtl.Signal {
 	var hits, bits []rtl.Signal
 	nextIndex, nextBit := index, right
 	for age := range inFlight {
@@ -135,6 +137,7 @@ func forwardConfidence(m *rtl.Module, l *Link, index, fetched, right rtl.Signal)
 		if age == 0 {
 			at.Doc("The latest branches, newest first. A ticket may be older than their updates.")
 		}
+		h.Recent = append(h.Recent, anatomy.RecentBranch{Index: at, Confident: bit})
 		m.NextIf(l.Resolved, at, nextIndex)
 		m.NextIf(l.Resolved, bit, nextBit)
 		hits, bits, nextIndex, nextBit = append(hits, at.Eq(index)), append(bits, bit), at, bit

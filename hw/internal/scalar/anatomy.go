@@ -17,7 +17,7 @@ func (p *pipeline) anatomy(f fetch.Ports, t memory.TapePorts) anatomy.Core {
 	}
 	stages := p.stages(f, t)
 	return anatomy.Core{
-		Stages: stages, Predictor: f.Predictor(stages[1]),
+		Stages: stages, Predictor: f.Predictor(stages[1]), Handover: p.handover(f),
 		Events: append(p.Events(p.retire.valid, function), []anatomy.Event{
 			{When: p.retire.valid.And(cpu.IsOp(p.retire.op, isa.Back)), Text: "back to the mark", Spent: anatomy.Work, Gap: anatomy.Pause},
 			{When: p.mispredict, Text: "mispredict", Spent: anatomy.Work, Gap: anatomy.Guess},

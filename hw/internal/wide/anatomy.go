@@ -20,7 +20,7 @@ func (p *pipeline) anatomy(f fetch.Ports, rams []*rtl.Memory) anatomy.Core {
 	}
 	stages := p.stages(f)
 	return anatomy.Core{
-		Stages: stages, Predictor: f.Predictor(stages[1]),
+		Stages: stages, Predictor: f.Predictor(stages[1]), Handover: p.handover(f),
 		Events: append(p.Events(w.valid, w.constant), []anatomy.Event{
 			{When: p.settling, Text: "forwarding the new cell", Spent: anatomy.Pause, Gap: anatomy.Pause},
 			{When: p.wiped.And(w.valid), Text: "the tape is clear", Spent: anatomy.Work, Gap: anatomy.Pause},

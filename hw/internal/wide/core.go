@@ -30,10 +30,10 @@ type pipeline struct {
 	tape     memory.LanesLink
 	pc, head rtl.Signal // Ports.
 
-	slots               []slotPorts
-	read, forward, exec stage
-	retire              struct{ valid, pc, constant, opens, exit rtl.Signal }
-	acc, settling       rtl.Signal
+	slots                   []slotPorts
+	read, forward, exec     stage
+	retire                  struct{ valid, pc, constant, opens, exit rtl.Signal }
+	acc, settling, safeMark rtl.Signal
 
 	advance, mispredict, base, wiped rtl.Signal
 	bypasses                         []bypassPorts // From execute, retire and written.

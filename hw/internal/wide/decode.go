@@ -19,6 +19,7 @@ func (p *pipeline) decodeStage() {
 	mark, safeMark := p.Reg("mark", p.AddrBits()), p.Reg("safe_mark", p.AddrBits()).Reset(uint64(p.StartCell))
 	mark.Doc("Where the latest bundle with an opening bracket left the head.")
 	safeMark.Doc("The mark as of the bundles that have retired.")
+	p.safeMark = safeMark
 	p.wiped = p.Reg("wiped", 1).Doc("A wipe has just ended.")
 	leaps := p.Let("leaps", cpu.IsOp(r.op, isa.Move).And(r.constant.Low(rtl.WidthFor(isa.MaxLeap)).IsZero().Not()))
 	// A long move is alone in its bundle, so the first slot still has the head from before it.

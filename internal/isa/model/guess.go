@@ -36,8 +36,8 @@ type update struct {
 	due   uint64
 }
 
-// updateCycles is how long after a branch a bundle must execute for a stale predictor to see that branch's update.
-const updateCycles = 5
+// UpdateCycles is how long after a branch a bundle must execute for a stale predictor to see that branch's update.
+const UpdateCycles = 5
 
 func newPredictor(spec machine.Spec) *predictor {
 	if spec.Guess == machine.GuessNonzero && spec.Forwarding == machine.ForwardingOn {
@@ -76,7 +76,7 @@ func (g *predictor) mispredicts(bundle int, w *slot, found outcome, stall, delay
 	case !g.Stale:
 		g.table[index] = updated
 	case updated != old:
-		g.updates = append(g.updates, update{updated, index, g.now + updateCycles})
+		g.updates = append(g.updates, update{updated, index, g.now + UpdateCycles})
 	}
 	g.history = (g.history<<1 | int(min(found, 1))) & (1<<g.HistoryBits - 1)
 	if old.prediction != found {

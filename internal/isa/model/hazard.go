@@ -12,20 +12,20 @@ type interlock [2]struct {
 // admit takes each instruction in turn, with its cell and the acc that it left, and returns how long it stalled.
 func (l *interlock) admit(w isa.Word, cell int, acc uint64) (stall uint64) {
 	for i, older := range l {
-		if older.writes && older.cell == cell && readsCell(w.Op) {
+		if older.writes && older.cell == cell && ReadsCell(w.Op) {
 			stall = uint64(len(l) - i)
 			*l = interlock{} // Both have retired by the time that the next instruction is in read.
 			break
 		}
 	}
 	l[1] = l[0]
-	l[0].writes, l[0].cell = writesResult(w, acc), cell
+	l[0].writes, l[0].cell = WritesResult(w, acc), cell
 	return stall
 }
 
-// readsCell reports whether an operation needs its cell's old value. One that acc may cancel
+// ReadsCell reports whether an operation needs its cell's old value. One that acc may cancel
 // counts, since acc is not known in time.
-func readsCell(op isa.Op) bool {
+func ReadsCell(op isa.Op) bool {
 	switch op {
 	case isa.Add, isa.Copy, isa.Take, isa.Mac, isa.Msub, isa.AddIf, isa.Mul, isa.Out:
 		return true
@@ -34,14 +34,14 @@ func readsCell(op isa.Op) bool {
 	}
 }
 
-// writesResult reports whether w writes the ALU's result to its cell. What a multi-cycle
+// WritesResult reports whether w writes the ALU's result to its cell. What a multi-cycle
 // instruction stores is on the tape before the pipeline has refilled.
-func writesResult(w isa.Word, acc uint64) bool {
+func WritesResult(w isa.Word, acc uint64) bool {
 	switch w.Op {
 	case isa.Add, isa.Copy:
 		return w.K != 0
 	case isa.Mac, isa.Msub, isa.AddIf, isa.SetIf:
-		return accesses(w, acc)
+		return Accesses(w, acc)
 	default:
 		return w.Op == isa.Set || w.Op == isa.Take || w.Op == isa.Put
 	}

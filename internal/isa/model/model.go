@@ -102,7 +102,7 @@ func (m *Machine) Run(limit uint64) Status {
 		case m.spec.Bounds == machine.BoundsWrap:
 			head = (head + 2*len(tape)) % len(tape)
 			cell = &tape[head]
-		case accesses(w.Word, acc):
+		case Accesses(w.Word, acc):
 			m.Status = Faulted
 			continue
 		default:
@@ -192,8 +192,8 @@ func (m *Machine) resolve(pc, head int, acc uint64, zero bool) {
 	}
 }
 
-// accesses reports whether w reads or writes the cell that it visits.
-func accesses(w isa.Word, acc uint64) bool {
+// Accesses reports whether w reads or writes the cell that it visits.
+func Accesses(w isa.Word, acc uint64) bool {
 	switch w.Op {
 	case isa.Halt, isa.Move, isa.Wipe, isa.Back:
 		return false

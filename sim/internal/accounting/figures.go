@@ -62,12 +62,16 @@ type Figure struct{ Name, Value, Meaning string }
 // Figures spells the totals, and what follows from them.
 func (t Totals) Figures(runCycles uint64) []Figure {
 	count := func(n uint64) string { return strconv.FormatUint(n, 10) }
+	forwards := count(t.Forwards)
+	if t.Partial {
+		forwards = "-"
+	}
 	return []Figure{
 		{"CPI", advice.CPI(runCycles, t.Instructions), "run cycles per instruction"},
 		{"instructions", count(t.Instructions), "those that retired, before any halt"},
 		{"branches", count(t.Branches), "instructions that test a cell"},
 		{"mispredicts", count(t.Mispredicts), "branches that flushed the pipeline"},
 		{"accuracy", Accuracy(t.Branches, t.Mispredicts), "branches that did not"},
-		{"forwards", count(t.Forwards), "instructions whose cell was forwarded"},
+		{"forwards", forwards, "instructions whose cell was forwarded"},
 	}
 }

@@ -14,6 +14,7 @@ import (
 type Totals struct {
 	isa.Measures
 	Forwards uint64 // Retired instructions whose cell was forwarded.
+	Partial  bool   // Forwards lacks the cycles that were fast-forwarded.
 }
 
 // Measures adds only the probes that Reader.Measures needs, and returns their tallies.
@@ -86,7 +87,9 @@ func (r Reader) Measures() isa.Measures {
 }
 
 // Totals adds the forwards to them.
-func (r Reader) Totals() Totals { return Totals{r.Measures(), r.sum(forwardGroup)[0]} }
+func (r Reader) Totals() Totals {
+	return Totals{Measures: r.Measures(), Forwards: r.sum(forwardGroup)[0]}
+}
 
 // Branch is the record of one instruction that branches. The wide core makes one prediction
 // for a bundle, so its mispredict counts against the last of the bundle's branches that ran.

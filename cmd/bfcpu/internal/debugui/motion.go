@@ -2,6 +2,7 @@ package debugui
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -94,6 +95,9 @@ func (m *model) finish() {
 		m.message = span{story.Text, plain}
 	default: // The pipeline pane already says what the cycle does.
 	}
+	if note := m.Session.FastForwardNote(); note != "" && !o.brief {
+		m.message.text = strings.TrimPrefix(m.message.text+"; "+note, "; ")
+	}
 }
 
 // progress describes a move that has lasted long enough to be seen.
@@ -105,6 +109,10 @@ func (m *model) progress() string {
 		return "going back"
 	default:
 		rate := float64(max(m.state.Cycle, o.from)-o.from) / time.Since(o.began).Seconds()
-		return fmt.Sprintf("running at %.1f million cycles a second", rate/1e6)
+		text := fmt.Sprintf("running at %.1f million cycles a second", rate/1e6)
+		if why := m.Session.WhyNetlist(); why != "" {
+			text += "; " + why
+		}
+		return text
 	}
 }

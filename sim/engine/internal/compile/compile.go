@@ -25,7 +25,7 @@ import (
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/graph"
 	"bfcpu/sim/engine/internal/state"
-	"bfcpu/sim/engine/internal/wasm"
+	"bfcpu/sim/internal/wasm"
 )
 
 // Plan is a kernel that is yet to be written out.

@@ -2,7 +2,7 @@ package compile
 
 import (
 	"bfcpu/rtl"
-	"bfcpu/sim/engine/internal/wasm"
+	"bfcpu/sim/internal/wasm"
 )
 
 // This is the part of emit that writes choices. They ask only whether a value

@@ -4,7 +4,7 @@ import (
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/graph"
 	"bfcpu/sim/engine/internal/state"
-	"bfcpu/sim/engine/internal/wasm"
+	"bfcpu/sim/internal/wasm"
 )
 
 // emit writes the kernel:

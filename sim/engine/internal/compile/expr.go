@@ -6,7 +6,7 @@ import (
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/eval"
 	"bfcpu/sim/engine/internal/state"
-	"bfcpu/sim/engine/internal/wasm"
+	"bfcpu/sim/internal/wasm"
 )
 
 // This is the part of emit that writes expressions. wazero optimises next to

@@ -10,7 +10,7 @@ import (
 
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/eval"
-	"bfcpu/sim/engine/internal/wasm"
+	"bfcpu/sim/internal/wasm"
 )
 
 const wasmPage = 1 << 16
@@ -22,12 +22,13 @@ type State struct {
 	Tallies []Tally
 	Watches []Watch
 
-	netlist *rtl.Netlist
-	slots   []uint32     // By node: where an input or register is.
-	leaves  []rtl.NodeID // The inputs and registers.
-	leafEnd int          // The inputs and registers fill Bytes[:leafEnd], 8 bytes each.
-	slotEnd int          // The watches' slots follow, up to here.
-	release func()
+	netlist  *rtl.Netlist
+	slots    []uint32     // By node: where an input or register is.
+	leaves   []rtl.NodeID // The inputs and registers.
+	leafEnd  int          // The inputs and registers fill Bytes[:leafEnd], 8 bytes each.
+	slotEnd  int          // The watches' slots follow, up to here.
+	tallyEnd int          // And then the tallies.
+	release  func()
 }
 
 // New returns the state at power-on. Memory that is never touched costs nothing.
@@ -57,6 +58,7 @@ func New(n *rtl.Netlist, watch []rtl.NodeID, tallies []TallySpec) (*State, error
 		}
 		s.Tallies = append(s.Tallies, Tally{TallySpec: spec, Base: reserve(1<<AddrBits(spec.Size), 8)})
 	}
+	s.tallyEnd = int(size)
 	for i := range s.RAMs {
 		r := &s.RAMs[i]
 		r.Marks = reserve(uint64(r.pages()), 1)
@@ -85,6 +87,9 @@ func (s *State) Slot(id rtl.NodeID) uint32 { return s.slots[id] }
 
 // Slots returns the start of Bytes that holds the inputs, registers and watches.
 func (s *State) Slots() []byte { return s.Bytes[:s.slotEnd] }
+
+// TallyBytes returns the part of Bytes that holds every tally.
+func (s *State) TallyBytes() []byte { return s.Bytes[s.slotEnd:s.tallyEnd] }
 
 // AddrBits is the width of an address for that many words. RAMs and tallies are
 // padded with zeros to fill it, so compiled code can read them without a test.

@@ -16,7 +16,7 @@ import (
 	"bfcpu/rtl"
 	"bfcpu/sim/engine/internal/compile"
 	"bfcpu/sim/engine/internal/state"
-	"bfcpu/sim/engine/internal/wasm"
+	"bfcpu/sim/internal/wasm"
 )
 
 const (

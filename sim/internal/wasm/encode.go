@@ -1,5 +1,5 @@
-// Package wasm writes the little of WebAssembly that the compiler needs, and
-// has wazero, or under js the browser, turn it into machine code.
+// Package wasm writes the little of WebAssembly that the engine and fast-forwarding
+// need, and has wazero, or under js the browser, turn it into machine code.
 package wasm
 
 import (
@@ -41,10 +41,13 @@ var (
 	Eq   = Op{0x46, 0x51}
 	Ne   = Op{0x47, 0x52}
 	LtU  = Op{0x49, 0x54}
+	GeS  = Op{0x4e, 0x59}
 	GeU  = Op{0x4f, 0x5a}
 	Add  = Op{0x6a, 0x7c}
 	Sub  = Op{0x6b, 0x7d}
 	Mul  = Op{0x6c, 0x7e}
+	DivU = Op{0x6e, 0x80}
+	RemU = Op{0x70, 0x82}
 	And  = Op{0x71, 0x83}
 	Or   = Op{0x72, 0x84}
 	Xor  = Op{0x73, 0x85}
@@ -95,6 +98,16 @@ func (c *Code) Load(size int, offset uint32) { c.access([]byte{0x2d, 0x2f, 0x28,
 // Store pops a value and an address: the reverse of Load.
 func (c *Code) Store(size int, offset uint32) { c.access([]byte{0x3a, 0x3b, 0x36, 0x37}, size, offset) }
 
+// Load64 is Load, but always pushes an I64.
+func (c *Code) Load64(size int, offset uint32) {
+	c.access([]byte{0x31, 0x33, 0x35, 0x29}, size, offset)
+}
+
+// Store64 is the reverse of Load64.
+func (c *Code) Store64(size int, offset uint32) {
+	c.access([]byte{0x3c, 0x3d, 0x3e, 0x37}, size, offset)
+}
+
 func (c *Code) access(opcodes []byte, size int, offset uint32) {
 	align := bits.TrailingZeros(uint(size))
 	*c = binary.AppendUvarint(append(*c, opcodes[align], byte(align)), uint64(offset))
@@ -102,6 +115,9 @@ func (c *Code) access(opcodes []byte, size int, offset uint32) {
 
 // LocalGet pushes a local.
 func (c *Code) LocalGet(i int) { c.indexed(0x20, i) }
+
+// LocalSet pops into a local.
+func (c *Code) LocalSet(i int) { c.indexed(0x21, i) }
 
 // LocalTee copies the top of the stack into a local.
 func (c *Code) LocalTee(i int) { c.indexed(0x22, i) }
@@ -136,12 +152,28 @@ func (c *Code) Br(depth int) { c.indexed(0x0c, depth) }
 // BrIf pops a condition, and branches unless it is zero.
 func (c *Code) BrIf(depth int) { c.indexed(0x0d, depth) }
 
+// Call calls Module.Helpers[i].
+func (c *Code) Call(i int) { c.indexed(0x10, 1+i) }
+
+// Return leaves the function, with the value that it pops.
+func (c *Code) Return() { c.put(0x0f) }
+
 // Module is one function from an I32 to an I32, with globals and a memory.
 type Module struct {
 	Globals []Type // Mutable, and zero at first.
 	Locals  []Type // The parameter is local 0, so Locals[i] is local i+1.
 	Body    Code
+	Helpers []Helper
 }
+
+// Helper is a function from HelperParams values of type I64 to another, which only its own module calls.
+type Helper struct {
+	Locals []Type // They follow the parameters.
+	Body   Code
+}
+
+// HelperParams is how many parameters a Helper has.
+const HelperParams = 3
 
 const (
 	pageBytes = 1 << 16
@@ -165,24 +197,28 @@ func (m *Module) encode(memoryBytes int) []byte {
 		globals.Const(t, 0)
 		globals.End()
 	}
-	function := Code(binary.AppendUvarint(nil, uint64(len(m.Locals))))
-	for _, t := range m.Locals {
-		function.put(1, byte(t))
+	var signatures, functions Code
+	for i, f := range slices.Concat([]Helper{{m.Locals, m.Body}}, m.Helpers) {
+		locals := Code(binary.AppendUvarint(nil, uint64(len(f.Locals))))
+		for _, t := range f.Locals {
+			locals.put(1, byte(t))
+		}
+		signatures.put(byte(min(i, 1)))
+		functions = slices.Concat(binary.AppendUvarint(functions, uint64(len(locals)+len(f.Body)+1)), locals, f.Body)
+		functions.End()
 	}
-	function.put(m.Body...)
-	function.End()
 
-	section(1, 1, []byte{0x60, 1, byte(I32), 1, byte(I32)}) // Types.
+	section(1, 2, []byte{0x60, 1, byte(I32), 1, byte(I32), 0x60, HelperParams, byte(I64), byte(I64), byte(I64), 1, byte(I64)}) // Types.
 	if memoryBytes == 0 {
 		section(2, 1, slices.Concat(name(hostName), name(memoryName), []byte{2}, memory)) // Imports.
 	}
-	section(3, 1, []byte{0}) // Functions.
+	section(3, len(signatures), signatures)
 	if memoryBytes != 0 {
 		section(5, 1, memory)
 	}
 	section(6, len(m.Globals), globals)
-	section(7, 1, append(name(entryName), 0, 0))                                          // Exports.
-	section(10, 1, append(binary.AppendUvarint(nil, uint64(len(function))), function...)) // Code.
+	section(7, 1, append(name(entryName), 0, 0)) // Exports.
+	section(10, len(signatures), functions)      // Code.
 	return out
 }
 
