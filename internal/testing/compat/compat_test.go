@@ -127,8 +127,10 @@ func compare(t *testing.T, r release, old, now *tree) {
 	}
 	runCheck(t, "selftest", func(t *testing.T) {
 		for _, flags := range append([]string{""}, old.cores(t)...) {
-			report := selftest(t, old, now, strings.Fields(flags)...)
-			require.Contains(t, report, "\npass: ", "%s: %s", flags, report)
+			t.Run(flags, func(t *testing.T) { // Each board stops when its subtest ends.
+				report := selftest(t, old, now, strings.Fields(flags)...)
+				require.Contains(t, report, "\npass: ", report)
+			})
 		}
 	})
 }
