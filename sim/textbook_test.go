@@ -60,6 +60,7 @@ func TestPredictorsCountAsByHand(t *testing.T) {
 	programs := []string{"+++++++[>+>+<[->>+<<]>[->+[-]<]<<-]", "+++++[>[-]+>[-]>[>+<-]<<[>>++<<-]<-]", "++++++[>>[>]+[<]<-]"}
 	for inner := range 6 {
 		programs = append(programs, nested(inner, "-"), nested(inner, ">++<-"), nested(inner, ">++[-]<-"))
+		programs = append(programs, nested(inner, ">[-]>[-]<<-")) // At -O1, three branches in a row.
 	}
 	for _, guess := range []machine.Guess{machine.GuessNonzero, machine.GuessNotTaken, machine.GuessLast, machine.GuessCounters} {
 		for i, code := range programs {

@@ -116,7 +116,7 @@ func fit(r fitRequest) (place, error) {
 	c.StartCell = min(c.StartCell, c.TapeCells-1)
 	fitted, refusal := board.Fit(c, fpga.Timing{})
 	if refusal != nil {
-		return place{Refusal: describe(refusal)}, nil //nolint:nilerr // It is the answer.
+		return place{Refusal: describe(refusal)}, nil
 	}
 	return place{MHz: fitted.ClockMHz()}, nil
 }
