@@ -130,6 +130,8 @@ func (r Run) offTape(spell advice.Spelling) string {
 		cure = spell("start", advice.Roomier(start-cell, last)) + " leaves room there"
 	case cell < 0:
 		cure = fmt.Sprintf("a longer %s with a higher %s leaves room there", spell("tape", nil), spell("start", nil))
+	case start == last && start > 0 && cell-start > last:
+		cure = fmt.Sprintf("a longer %s with a lower %s leaves room there", spell("tape", nil), spell("start", nil))
 	case start == last && start > 0 || cell >= machine.MaxTapeCells:
 		cure = fmt.Sprintf("a lower %s leaves room there", spell("start", nil))
 	case r.LongestTape > 0 && cell >= r.LongestTape:
