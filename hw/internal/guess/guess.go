@@ -106,6 +106,7 @@ func learn(m *rtl.Module, c cpu.Config, l *Link, h *anatomy.Handover) update {
 	var confident rtl.Signal
 	if kind.Hysteresis {
 		if confident = l.Returned.Bit(outcomeBits); !kind.Stale {
+			index = m.Let("returned_index", index)
 			confident = forwardConfidence(m, l, h, index, confident, l.Outcome.Eq(predicted))
 		}
 		confident = m.Let("sure", confident)
@@ -130,18 +131,21 @@ const inFlight = 3
 // table. The rest of the entry is never stale: only a mispredict changes it, and that flushes.
 func forwardConfidence(m *rtl.Module, l *Link, h *anatomy.Handover, index, fetched, right rtl.Signal) rtl.Signal {
 	var hits, bits []rtl.Signal
-	nextIndex, nextBit := index, right
 	for age := range inFlight {
 		// After reset these describe entry 0, which is blank.
 		at, bit := m.Reg(fmt.Sprintf("recent%d_index", age), index.Width()).Reset(0), m.Reg(fmt.Sprintf("recent%d_sure", age), 1).Reset(0)
-		if age == 0 {
-			at.Doc("The latest branches, newest first. A ticket may be older than their updates.")
-		}
 		h.Recent = append(h.Recent, anatomy.RecentBranch{Index: at, Confident: bit})
-		m.NextIf(l.Resolved, at, nextIndex)
-		m.NextIf(l.Resolved, bit, nextBit)
-		hits, bits, nextIndex, nextBit = append(hits, at.Eq(index)), append(bits, bit), at, bit
+		hits, bits = append(hits, at.Eq(index)), append(bits, bit)
 	}
+	h.Recent[0].Index.Doc("The latest branches, newest first. A ticket may be older than their updates.")
+	m.When(l.Resolved, func() {
+		newer := anatomy.RecentBranch{Index: index, Confident: right}
+		for _, recent := range h.Recent {
+			m.Next(recent.Index, newer.Index)
+			m.Next(recent.Confident, newer.Confident)
+			newer = recent
+		}
+	})
 	return cpu.First(hits, append(bits, fetched))
 }
 
