@@ -100,7 +100,7 @@ func TestLoopsThatBranchKeepTheirMeaning(t *testing.T) {
 }
 
 func TestNarrowCellsKeepTheMeaning(t *testing.T) {
-	for _, trials := range []iter.Seq[trial]{randomTrials(t, 2, *programs/4), branchingTrials(2, *programs/4)} {
+	for _, trials := range []iter.Seq[trial]{randomTrials(t, 2, *programs/4), branchingTrials(2, *programs/4), carryingTrials(2, *programs/8)} {
 		for c := range narrowed(trials) {
 			require.NoError(t, c.judge(passes))
 		}
@@ -110,12 +110,14 @@ func TestNarrowCellsKeepTheMeaning(t *testing.T) {
 // No pass may rely on another for being right, only for finding work.
 func TestPassesKeepTheMeaningAloneAndInAnySelection(t *testing.T) {
 	r := rand.New(rand.NewPCG(*seed, 1))
-	for c := range randomTrials(t, 1, *programs/2) {
-		table := slices.DeleteFunc(slices.Clone(passes), func(pass) bool { return r.IntN(3) == 0 })
-		if r.IntN(4) == 0 {
-			table = []pass{passes[r.IntN(len(passes))]}
+	for _, trials := range []iter.Seq[trial]{randomTrials(t, 1, *programs/2), carryingTrials(3, *programs/8)} {
+		for c := range trials {
+			table := slices.DeleteFunc(slices.Clone(passes), func(pass) bool { return r.IntN(3) == 0 })
+			if r.IntN(4) == 0 {
+				table = []pass{passes[r.IntN(len(passes))]}
+			}
+			require.NoError(t, c.judge(table))
 		}
-		require.NoError(t, c.judge(table))
 	}
 }
 
