@@ -6,7 +6,7 @@ import (
 	"bfcpu/asm/internal/ir"
 )
 
-// fewMarks is the most marks that are laid so soon, a trip each, that a faster loop is not worth its instructions.
+// fewMarks is the longest trail for which laying it in one trip saves too little to be worth the instructions.
 const fewMarks = 8
 
 // shortenCarries makes one trip do the work of all, in a loop that carries a count along
@@ -107,7 +107,8 @@ func (c *carrier) plan() bool {
 		}
 	}
 	for _, n := range c.needs {
-		if n.kind == isMark && n.place == home && c.countsLast() || n.kind == isStop && (c.surelyZero(n.place) || slices.Contains(c.behind, n.place)) {
+		if n == (need{home, isMark}) && c.countsLast() ||
+			n.kind == isStop && (c.surelyZero(n.place) || slices.Contains(c.behind, n.place)) {
 			continue
 		}
 		first := c.legs[n.leg].first
