@@ -5,7 +5,7 @@ NODE_MODULES := web/node_modules/.package-lock.json
 WASM         := GOOS=js GOARCH=wasm GOEXPERIMENT=nojsonv2 GOFLAGS="$$GOFLAGS -trimpath"
 WASM_LIB      = $(shell GOTOOLCHAIN=$(GOTOOLCHAIN) go env GOROOT)/lib/wasm
 # The packages that have files for js alone, or tests that must pass there.
-WASM_PACKAGES := ./sim/engine/... ./web/internal/worker
+WASM_PACKAGES := ./sim/engine/... ./sim/internal/wasm ./web/internal/worker
 
 # Without Node, make build and make install still give a command, which has no page.
 ifneq ($(shell command -v npm)$(filter true,$(CI))$(filter dist web%,$(MAKECMDGOALS)),)
@@ -43,8 +43,8 @@ web-test: build test-tools ## Test the engine under js, and the page in Chromium
 		echo 'The browser tests are skipped: there is no Chromium on PATH, and CHROMIUM names none.'; \
 	else cd web && npx playwright test --project tests; fi
 
-web-bench: build test-tools corpus-check ## Time Mandelbrot, or PROG, in the page and in bfcpu run
-	cd web && PROG='$(abspath $(PROG))' npx playwright test --project bench
+web-bench: build test-tools corpus-check ## Time Mandelbrot, or PROG, in the page and in bfcpu run; WAY=netlist or fast-forward picks one
+	cd web && PROG='$(abspath $(PROG))' npx playwright test --project bench --grep '$(or $(WAY),.)'
 
 web-screenshots: build test-tools ## Retake docs/img/web.png, and put every pane in out/web
 	cd web && npx playwright test --project screenshots

@@ -9,10 +9,16 @@ const (
 	refillCycles = 1 << 8
 )
 
+// SetFastForward changes Options.FastForward for the moves to come. Not during a move.
+func (s *Session) SetFastForward(on bool) { s.fastForward = on }
+
+// driver is always there, so that moments from before and after SetFastForward have the same probes.
+func (s *Session) driver() *fastforward.Driver { return fastforward.Of(s.board) }
+
 // WhyNetlist says why a run does not fast-forward in spite of Options.FastForward. Otherwise it is empty.
 func (s *Session) WhyNetlist() string {
-	switch d := fastforward.Of(s.board); {
-	case d == nil:
+	switch d := s.driver(); {
+	case !s.fastForward:
 		return ""
 	case d.Obstacle != "":
 		return "not fast-forwarding: " + d.Obstacle
@@ -24,7 +30,7 @@ func (s *Session) WhyNetlist() string {
 
 // FastForwardNote is WhyNetlist, or else says what fast-forwarding has left inexact in the present cycle, if anything.
 func (s *Session) FastForwardNote() string {
-	if d := fastforward.Of(s.board); d != nil && s.WhyNetlist() == "" && d.Likeness() != fastforward.Identical {
+	if s.WhyNetlist() == "" && s.driver().Likeness() != fastforward.Identical {
 		return "fast-forwarded: a signal that is not in use may have an old value"
 	}
 	return s.WhyNetlist()
@@ -33,33 +39,20 @@ func (s *Session) FastForwardNote() string {
 // SkippedCycles counts the cycles so far that the netlist did not run.
 func (s *Session) SkippedCycles() uint64 { return s.board.SkippedCycles() }
 
-func (s *Session) skipped() fastforward.Counts {
-	if d := fastforward.Of(s.board); d != nil {
-		return d.Skipped()
-	}
-	return fastforward.Counts{}
-}
-
 // profiled reports whether every cycle so far has been counted against its instruction.
 func (s *Session) profiled() bool { return s.probes.countsByPC && s.SkippedCycles() == 0 }
 
 // refilling reports whether the pipeline's registers are not yet all that they should be, after a hand-over.
-func (s *Session) refilling() bool {
-	d := fastforward.Of(s.board)
-	return d != nil && d.Likeness() == fastforward.Refilling
-}
+func (s *Session) refilling() bool { return s.driver().Likeness() == fastforward.Refilling }
 
 // planSlice returns the cycle at which the next slice of a move ends, and lets the model run as much of it as it may.
 func (s *Session) planSlice(until, lead uint64, g goal) uint64 {
-	d, now := fastforward.Of(s.board), s.board.Cycles()
-	if d == nil {
+	d, now := s.driver(), s.board.Cycles()
+	if d.Horizon = 0; !s.fastForward || g.count > 0 || g.armed && len(s.breakpoints)+len(s.watches) > 0 {
 		return min(until, now+sliceCycles)
 	}
 	next := min(until, now+modelSliceCycles)
 	d.Effort, d.Horizon = sliceCycles, min(until-min(until, lead), next-min(next, refillCycles))
-	if g.count > 0 || g.armed && len(s.breakpoints)+len(s.watches) > 0 {
-		d.Horizon = 0
-	}
 	return next
 }
 

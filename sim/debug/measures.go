@@ -10,7 +10,7 @@ func (s *Session) columns() (cycles [accounting.Columns]uint64) {
 	for use, n := range s.board.Engine().Tally(useTally) {
 		cycles[accounting.ColumnOf[use]] += n
 	}
-	skipped := s.skipped()
+	skipped := s.driver().Skipped()
 	cycles[accounting.Work] += skipped.Work()
 	cycles[accounting.Guess] += skipped.Bubbles()
 	cycles[accounting.Pause] += skipped.Pauses
@@ -32,7 +32,7 @@ func (i inspector) reader() accounting.Reader {
 }
 
 func (i inspector) Figures() (figures []inspect.Figure) {
-	totals, skipped := i.reader().Totals(), i.s.skipped()
+	totals, skipped := i.reader().Totals(), i.s.driver().Skipped()
 	totals.Measures, totals.Partial = totals.Plus(skipped.Measures()), skipped.Cycles > 0
 	for _, f := range totals.Figures(i.s.board.RunCycles()) {
 		figures = append(figures, inspect.Figure(f))

@@ -78,7 +78,7 @@ func (s *Session) Close() { s.board.Close() }
 // build makes a board with the present breakpoints and watches, at the present moment of the run.
 func (s *Session) build() error {
 	var p probes
-	board, err := sim.New(s.config, sim.Options{Instrument: s.instrument(&p), FastForward: s.fastForward})
+	board, err := sim.New(s.config, sim.Options{Instrument: s.instrument(&p), FastForward: true})
 	if err != nil {
 		return err
 	}

@@ -8,7 +8,7 @@ export interface Calls {
   fit: { args: FitRequest; result: Place };
   go: { args: Request; result: Frame };
   load: { args: Work; result: Listing };
-  measure: { args: Work; result: Measurement; news: Measurement };
+  measure: { args: MeasureRequest; result: Measurement; news: Measurement };
   onBoard: { args: BoardRequest; result: BoardResult; news: BoardNews };
   readJSON: { args: string; result: Work };
   readLink: { args: string; result: Work };
@@ -94,6 +94,7 @@ export interface DumpRequest {
   typed: string[];
   ended: boolean;
   cycle: number;
+  fastForward: boolean;
 }
 
 export interface Entry {
@@ -131,6 +132,8 @@ export interface Frame {
   sinceReset: number;
   runCycles: number;
   pc: number;
+  skippedCycles?: number;
+  fastForwardNote?: string;
   stages: Stage[];
   predictor: Predictor;
   lanes?: TapeLane[];
@@ -178,6 +181,11 @@ export interface Machine {
   wipe: boolean;
   p2: boolean;
   forwarding?: string;
+}
+
+export interface MeasureRequest {
+  work: Work;
+  fastForward: boolean;
 }
 
 export interface Measurement {
@@ -250,6 +258,7 @@ export interface Request {
   count?: number;
   typed?: string;
   ended?: boolean;
+  fastForward?: boolean;
   breakpoints: number[];
   hashes?: boolean;
   watches: number[];

@@ -6,6 +6,7 @@ import { lab, type Lab } from "./lab";
 import {
   breakpoints,
   complain,
+  fastForward,
   flatOut,
   following,
   hashes,
@@ -26,6 +27,8 @@ import { Transcript } from "./transcript";
 
 /** Above this many cycles a second, the table and the waveform would be a blur, and wait for a pause. */
 const legibleSpeed = 2000;
+/** No speed below flat out asks for more cycles than this at once. */
+const pacedCycles = 2e5;
 const typingPause = 120;
 /** An endless flood would otherwise take all memory. */
 const mostOutputMiB = 128;
@@ -92,6 +95,7 @@ async function ask(move: Move, blurred = false): Promise<Frame> {
   const cells = work.value.machine.tape;
   const next = await lab().call("go", {
     ...move,
+    fastForward: fastForward.value && (move.until !== "run" || (move.count ?? 0) > pacedCycles),
     breakpoints: breakpoints.value,
     hashes: hashes.value,
     watches: watches.value.filter((cell) => cell < cells),

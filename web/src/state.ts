@@ -26,6 +26,8 @@ export const speed = signal(0);
 /** The cycles a second that a fast run achieves, or zero until that is known. */
 export const pace = signal(0);
 export const flatOut = 1e12;
+/** Whether long runs may skip the netlist. It changes no result, so it is no part of the work. */
+export const fastForward = signal(false);
 
 export const breakpoints = signal<number[]>([]);
 /** Whether each # in the source is a breakpoint too. */

@@ -1,4 +1,4 @@
-// Times one program in the page and in 'bfcpu run', turn about, on each core.
+// Times one program in the page and in 'bfcpu run', turn about, on each core, with fast-forwarding and without.
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { App, expect, native, root, test } from "./harness";
@@ -7,18 +7,22 @@ const corpus = path.resolve(root, process.env.BFCPU_CORPUS || "../shared/corpus"
 const inClone = path.join(corpus, "testing/Mandelbrot.b");
 const program = process.env.PROG || (existsSync(inClone) ? inClone : path.join(corpus, "Mandelbrot.b"));
 
-for (const cpu of ["scalar", "wide"]) {
-  test(`${path.basename(program)} on ${cpu}`, async ({ page, serve }) => {
+const ways = ["fast-forward", "netlist"].flatMap((way) => ["scalar", "wide"].map((cpu) => [way, cpu] as const));
+
+for (const [way, cpu] of ways) {
+  test(`${path.basename(program)} on ${cpu}, ${way}`, async ({ page, serve }) => {
     test.skip(!existsSync(program), `${program} is not there; give PROG`);
     test.setTimeout(3_600_000);
     const flags = [program, "--cpu", cpu];
     const began = performance.now();
-    const want = native(flags);
+    const want = native(way === "netlist" ? flags : [...flags, "--fast-forward"]);
     const nativeSeconds = (performance.now() - began) / 1000;
 
     const app = new App(page, await serve("web", "--no-open", ...flags));
     await app.open();
     await page.getByLabel("Then ask me for more").uncheck();
+    await page.getByLabel("Fast-forward").setChecked(way !== "netlist");
+    await app.choose("Speed", "Flat out");
     // The page times itself, since polling it from here would take a share of the processor.
     const [pageSeconds, longestTask] = await page.evaluate(
       () =>
@@ -38,7 +42,7 @@ for (const cpu of ["scalar", "wide"]) {
     await app.expectCount("since-reset", want.cycles);
     await app.expectCount("run-cycles", want.run_cycles);
     console.log(
-      `${cpu}: ${want.cycles} cycles; bfcpu run ${nativeSeconds.toFixed(1)} s, page ${pageSeconds.toFixed(1)} s: ` +
+      `${cpu}, ${way}: ${want.cycles} cycles; bfcpu run ${nativeSeconds.toFixed(1)} s, page ${pageSeconds.toFixed(1)} s: ` +
         `${(nativeSeconds / pageSeconds).toFixed(2)} of its speed. The page was never busy for more than ${Math.max(longestTask, 50)} ms.`,
     );
   });

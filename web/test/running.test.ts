@@ -26,6 +26,29 @@ for (const cpu of ["scalar", "wide"]) {
   });
 }
 
+test("fast-forward gives run's cycles flat out, on the way to a cycle and in Compare, and is not in a link", async ({
+  app,
+  page,
+}) => {
+  const source = "-[>-[>-[-]<-]<---]++++++++[>++++++++<-]>+.";
+  const want = native(["-O0", "-e", source, "--fast-forward"]);
+  await app.open({ source, machine: { level: 0 } });
+  const link = page.url();
+  await page.getByLabel("Fast-forward").check();
+  await app.flatOut();
+  await expect(app.output).toHaveText(want.output);
+  await app.expectCount("since-reset", want.cycles);
+  await app.expectCount("run-cycles", want.run_cycles);
+  await app.goTo(9_000_000);
+  await app.tab("Cycles");
+  await expect(page.getByText("cycles were fast-forwarded")).toBeVisible();
+  await app.tab("Compare");
+  await app.press("Compare");
+  await expect(page.getByText("The output agrees.")).toBeVisible();
+  await expect(page.getByRole("row", { name: "Run cycles" })).toContainText(want.run_cycles.toLocaleString("en"));
+  expect(page.url()).toBe(link);
+});
+
 test("steps go forward and back by cycle and by word, and the drawing shows forwarding and flushes", async ({ app, page }) => {
   await app.open({ source: six, machine: { level: 0 } });
   const start = await app.count("cycle");

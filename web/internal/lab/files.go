@@ -40,6 +40,8 @@ type dumpRequest struct {
 	Typed []string  `json:"typed"` // One for each time that the program asked.
 	Ended bool      `json:"ended"`
 	Cycle uint64    `json:"cycle"`
+
+	FastForward bool `json:"fastForward"`
 }
 
 // dumpSide is the cycles recorded on each side of the one asked for.
@@ -69,7 +71,7 @@ func dump(r dumpRequest, tell report) ([]byte, error) {
 		return nil, err
 	}
 	defer recorder.Close()
-	board, err := sim.New(t.Config, sim.Options{Instrument: recorder.Instrument})
+	board, err := sim.New(t.Config, sim.Options{Instrument: recorder.Instrument, FastForward: r.FastForward})
 	if err != nil {
 		return nil, err
 	}

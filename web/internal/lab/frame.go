@@ -31,6 +31,9 @@ type frame struct {
 	RunCycles  uint64 `json:"runCycles"`
 	PC         int    `json:"pc"`
 
+	SkippedCycles   uint64 `json:"skippedCycles,omitempty"`
+	FastForwardNote string `json:"fastForwardNote,omitempty"`
+
 	Stages    []stage    `json:"stages"`
 	Predictor predictor  `json:"predictor"`
 	Lanes     []tapeLane `json:"lanes,omitempty"`
@@ -76,6 +79,7 @@ func (r *run) frame(v view) (f *frame, err error) {
 		f.Uses = append(f.Uses, use(u))
 	}
 	f.Stop, f.Message = r.explain()
+	f.SkippedCycles, f.FastForwardNote = r.SkippedCycles(), r.FastForwardNote()
 	r.collect()
 	_, f.OutputBytes = r.Output()
 	f.Output, r.unsent = r.unsent, nil

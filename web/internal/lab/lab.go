@@ -46,7 +46,7 @@ func (l *Lab) methods(tell report) map[string]caller {
 		"decode":    with(func(file []byte) (string, error) { return string(textfile.Decode(file)), nil }),
 		"verilog":   with(verilog),
 		"dump":      with(func(r dumpRequest) ([]byte, error) { return dump(r, tell) }),
-		"measure":   with(func(w work.Work) (*measurement, error) { return measure(w, tell) }),
+		"measure":   with(func(r measureRequest) (*measurement, error) { return measure(r, tell) }),
 		"fit":       with(fit),
 		"onBoard":   with(func(r boardRequest) (*boardResult, error) { return l.onBoard(r, tell) }),
 		"toBoard":   with(l.toBoard),

@@ -76,7 +76,7 @@ func TestLookingChangesNothingOnAnyCore(t *testing.T) {
 	for _, cpu := range machine.Names[machine.CPU]() {
 		w := workOf(",[->+>++<<]>.>.,.", 1)
 		w.Machine.CPU, w.Input, w.Ask = cpu, "\x05z", false
-		want, err := measure(w, func(any) {})
+		want, err := measure(measureRequest{Work: w}, func(any) {})
 		require.NoError(t, err)
 
 		l, f := loaded(t, w), &frame{}

@@ -65,13 +65,18 @@ type place struct {
 	Refusal string  `json:"refusal,omitempty"`
 }
 
+type measureRequest struct {
+	Work        work.Work `json:"work"`
+	FastForward bool      `json:"fastForward"`
+}
+
 // measure runs work to its end, as 'bfcpu run' does. The page stops it by ending the worker.
-func measure(w work.Work, tell report) (*measurement, error) {
-	t, err := newJob(w)
+func measure(r measureRequest, tell report) (*measurement, error) {
+	t, err := newJob(r.Work)
 	if err != nil {
 		return nil, err
 	}
-	board, err := sim.New(t.Config, sim.Options{Measure: true})
+	board, err := sim.New(t.Config, sim.Options{Measure: true, FastForward: r.FastForward})
 	if err != nil {
 		return nil, err
 	}

@@ -37,7 +37,7 @@ func TestThePageAgreesWithTheProfile(t *testing.T) {
 		for _, m := range f.Measures.Figures {
 			require.Contains(t, text, fmt.Sprintf("\n %s %s %s\n", m.Name, m.Value, m.Meaning))
 		}
-		compared, err := measure(w, func(any) {})
+		compared, err := measure(measureRequest{Work: w}, func(any) {})
 		require.NoError(t, err)
 		for _, line := range []string{"CPI " + compared.CPI, fmt.Sprint("mispredicts ", compared.Mispredicts), fmt.Sprint("stall ", compared.StallCycles)} {
 			require.Contains(t, text, "\n "+line+" ")

@@ -82,6 +82,8 @@ type request struct {
 	Typed string `json:"typed,omitempty"`
 	Ended bool   `json:"ended,omitempty"`
 
+	FastForward bool `json:"fastForward,omitempty"` // It is no part of the work, since it changes no result.
+
 	Breakpoints []int `json:"breakpoints"`      // Places in the editor.
 	Hashes      bool  `json:"hashes,omitempty"` // Each # is a breakpoint too.
 	Watches     []int `json:"watches"`
@@ -95,6 +97,7 @@ func (l *Lab) move(q request) (*frame, error) {
 	}
 	if q.Until != "resume" {
 		r.abandon()
+		r.SetFastForward(q.FastForward)
 		if err := r.mark(q); err != nil {
 			return nil, err
 		}

@@ -118,7 +118,7 @@ func TestEveryCallPlacesABracketErrorAsTheEditorDoes(t *testing.T) {
 	list, err := new(Lab).load(w)
 	require.NoError(t, err)
 	assert.Equal(t, "line 2, column 3: unmatched ]: no [ opens it", list.Problem.Message)
-	for method, args := range map[string]any{"verilog": w, "measure": w, "dump": dumpRequest{Work: w}, "onBoard": boardRequest{Work: w}} {
+	for method, args := range map[string]any{"verilog": w, "measure": measureRequest{Work: w}, "dump": dumpRequest{Work: w}, "onBoard": boardRequest{Work: w}} {
 		text, err := json.Marshal(args)
 		require.NoError(t, err)
 		_, err = new(Lab).Call(method, text, nil)

@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from "preact";
 import type { Calls, Machine, Measurement, Place, Work } from "../api";
 import { Closed, lab as sharedLab, Lab } from "../lab";
 import { Select } from "../parts/controls";
-import { catalogue, listing, work } from "../state";
+import { catalogue, fastForward, listing, work } from "../state";
 import { counted, duration, grouped, sentence } from "../text";
 import { CoreChoices } from "./machine";
 import { Problem } from "./source";
@@ -61,7 +61,7 @@ function compare(): void {
     const [lab, { changes }] = [new Lab(), side.value];
     const note = (result: Measurement): void => void (side.value = { ...side.value, result });
     lab
-      .call("measure", workOf(side.value), note)
+      .call("measure", { work: workOf(side.value), fastForward: fastForward.value }, note)
       .then(note, (error: unknown) => {
         if (!(error instanceof Closed)) side.value = { changes, error: (error as Error).message };
       })

@@ -36,7 +36,7 @@ export function Cycles(): JSX.Element {
     show({ heat: true });
     return () => show({ heat: false });
   }, []);
-  const { uses = [], heat = [], runCycles = 0, measures } = frame.value ?? {};
+  const { uses = [], heat = [], runCycles = 0, measures, skippedCycles } = frame.value ?? {};
   const { figures = [], branches = [] } = measures ?? {};
   return (
     <div class="sheet" tabIndex={0} role="group" aria-label="Where the cycles went">
@@ -117,7 +117,13 @@ export function Cycles(): JSX.Element {
           ))}
         </tbody>
       </table>
-      {heat.length === 0 && <p class="aside">No instruction has retired yet. Run the program, or take some steps.</p>}
+      {heat.length === 0 && (
+        <p class="aside">
+          {skippedCycles
+            ? `${grouped(skippedCycles)} cycles were fast-forwarded. To count by instruction, turn Fast-forward off and start again.`
+            : "No instruction has retired yet. Run the program, or take some steps."}
+        </p>
+      )}
     </div>
   );
 }

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { keyboard } from "../control";
 import { dialectOf } from "../dialects";
 import { lab, Lab } from "../lab";
-import { complain, frame, listing, work } from "../state";
+import { complain, fastForward, frame, listing, work } from "../state";
 import { download, fromBase64, grouped, percent } from "../text";
 import { Problem } from "./source";
 
@@ -20,7 +20,7 @@ async function saveDump(cycle: number): Promise<void> {
   try {
     const zip = await own.call(
       "dump",
-      { work: work.value, ...keyboard, cycle },
+      { work: work.value, ...keyboard, cycle, fastForward: fastForward.value },
       (at) => (recording.value = { lab: own, done: percent(Math.min(at, cycle), cycle) }),
     );
     download("waveform.zip", fromBase64(zip), "application/zip");

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { run, step } from "../control";
-import { Entry, IconButton } from "../parts/controls";
-import { dialog, editMachine, following, frame, listing, notice, pace, running, work } from "../state";
+import { Check, Entry, IconButton } from "../parts/controls";
+import { dialog, editMachine, fastForward, following, frame, listing, notice, pace, running, work } from "../state";
 import { grouped, sentence } from "../text";
 
 /** Run cycles after which a run is worth the optimiser. */
@@ -23,7 +23,7 @@ export function Status(): JSX.Element {
   return (
     <footer>
       <p role="status" aria-live={running.value ? "off" : "polite"} class={bad ? "bad" : ""}>
-        {sentence(message)}
+        {sentence(now?.fastForwardNote ? `${message}; ${now.fastForwardNote}` : message)}
       </p>
       {now?.stop === "faulted" && <button onClick={() => (dialog.value = "machine")}>Change the machine…</button>}
       {now && now.runCycles > longRun && work.value.machine.level < 2 && (
@@ -48,6 +48,9 @@ export function Status(): JSX.Element {
           </dd>
         </dl>
       )}
+      <span title="Flat out, on the way to a cycle and in Compare, the instruction-level model runs the stretches between input and output. The counts stay the same.">
+        <Check label="Fast-forward" value={fastForward.value} onChange={(on) => (fastForward.value = on)} />
+      </span>
       <Entry number label="Go to cycle" onEnter={(text) => step({ until: "at", count: Number(text) })} />
     </footer>
   );
