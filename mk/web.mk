@@ -3,6 +3,8 @@
 NODE_MODULES := web/node_modules/.package-lock.json
 # The first encoding/json makes the page a tenth smaller. With the same flags, building, linting and testing compile each package once.
 WASM         := GOOS=js GOARCH=wasm GOEXPERIMENT=nojsonv2 GOFLAGS="$$GOFLAGS -trimpath"
+# These packages run once for a program, or wait on the user. Without inlining they make the page 2% smaller.
+WASM_COLD    := $(foreach package,rtl hw/... fpga/... web/...,-gcflags 'bfcpu/$(package)=-l')
 WASM_LIB      = $(shell GOTOOLCHAIN=$(GOTOOLCHAIN) go env GOROOT)/lib/wasm
 # The packages that have files for js alone, or tests that must pass there.
 WASM_PACKAGES := ./sim/engine/... ./sim/internal/wasm ./web/internal/worker
@@ -21,7 +23,7 @@ endif
 
 web: $(NODE_MODULES) ## Write the page into web/dist, as a folder for any web host; needs Node.js
 	rm -rf web/dist && cp -R web/static web/dist
-	$(WASM) go build -ldflags '-s -w' -o web/dist/bfcpu.wasm ./web/internal/worker
+	$(WASM) go build $(WASM_COLD) -ldflags '-s -w' -o web/dist/bfcpu.wasm ./web/internal/worker
 	gzip -9n web/dist/bfcpu.wasm
 	cd web && npx esbuild src/main.tsx --bundle --minify --format=esm --loader:.woff2=file --outdir=dist --log-level=warning
 	cd web && npx esbuild src/worker.ts --bundle --minify --alias:wasm_exec='$(WASM_LIB)/wasm_exec.js' --outdir=dist --log-level=warning
