@@ -25,7 +25,7 @@ web: $(NODE_MODULES) ## Write the page into web/dist, as a folder for any web ho
 	rm -rf web/dist && cp -R web/static web/dist
 	$(WASM) go build $(WASM_COLD) -ldflags '-s -w' -o web/dist/bfcpu.wasm ./web/internal/worker
 	gzip -9n web/dist/bfcpu.wasm
-	cd web && npx esbuild src/main.tsx --bundle --minify --format=esm --loader:.woff2=file --outdir=dist --log-level=warning
+	cd web && npx esbuild src/main.tsx --bundle --minify --format=esm --splitting --loader:.woff2=file --outdir=dist --log-level=warning
 	cd web && npx esbuild src/worker.ts --bundle --minify --alias:wasm_exec='$(WASM_LIB)/wasm_exec.js' --outdir=dist --log-level=warning
 	scripts/web-licences.sh >web/dist/licences.txt
 

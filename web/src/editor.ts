@@ -121,7 +121,7 @@ export function mountEditor(parent: HTMLElement): () => void {
   let text = work.peek().source;
   const onUpdate = ({ docChanged, selectionSet, changes, state, transactions }: ViewUpdate): void => {
     if (docChanged && transactions.some((each) => !each.isUserEvent("open"))) {
-      changes.iterChangedRanges((from, to) => from === 0 && to === changes.length && to > 1 && turnPage());
+      changes.iterChangedRanges((from, to) => to - from > Math.max(1, changes.length / 2) && turnPage());
       text = state.doc.toString();
       batch(() => {
         breakpoints.value = breakpoints.value.flatMap((place) =>

@@ -11,7 +11,6 @@ const root = document.getElementById("app") as HTMLElement;
 try {
   catalogue.value = await lab().call("catalogue", null);
   await restore();
-  await document.fonts.load('12px "JetBrains Mono"').catch(() => undefined); // The terminal measures it only once.
   root.replaceChildren();
   render(<App />, root);
   startControl();

@@ -60,7 +60,7 @@ export function open(next: Work, how: Opening = {}): Draft | undefined {
   return replaced;
 }
 
-/** Keeps the draft as it is, before an edit that replaces all of the source. Later edits go to a new one. */
+/** Keeps the draft as it is, before an edit that removes most of the source. Later edits go to a new one. */
 export function turnPage(): void {
   if (opened.value.builtIn) return;
   store();

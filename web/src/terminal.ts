@@ -2,7 +2,6 @@
 import { effect, signal } from "@preact/signals";
 import { FitAddon } from "@xterm/addon-fit";
 import { Terminal } from "@xterm/xterm";
-import "@xterm/xterm/css/xterm.css";
 import type { Transcript } from "./transcript";
 
 /** The screen that a program which moves the cursor may count on. */
@@ -24,6 +23,7 @@ function picture(control: string): string {
   return String.fromCharCode(0x2400 + Math.min(control.charCodeAt(0), 0x21));
 }
 
+await document.fonts.load('12px "JetBrains Mono"').catch(() => undefined); // A terminal measures its type only once.
 Terminal.strings.promptLabel = "Keys for the program";
 
 export class Screen {
@@ -88,7 +88,10 @@ export class Screen {
     const from = again ? Math.max(0, bytes.length - replayBytes) : this.written.bytes;
     const text = this.decoder.decode(bytes.subarray(from), { stream: true }).replace(idleControls, picture);
     this.written = { of, bytes: bytes.length };
-    if (this.outgrown(bytes.subarray(Math.max(0, from - widest))) && this.resize()) return this.update(true);
+    if (this.outgrown(bytes.subarray(Math.max(0, from - widest))) && this.resize()) {
+      this.update(true);
+      return;
+    }
     this.busy = true;
     this.terminal.write(again ? fullReset + text : text, () => {
       this.busy = false;

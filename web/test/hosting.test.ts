@@ -14,9 +14,13 @@ const types: Partial<Record<string, string>> = {
   ".svg": "image/svg+xml",
 };
 
-test("the whole page is under 3 MB gzipped", () => {
-  const bytes = readdirSync(dist).reduce((sum, name) => sum + gzipSync(readFileSync(path.join(dist, name))).length, 0);
-  console.log(`The page is ${bytes} bytes gzipped.`);
+/** What is fetched only when it is wanted. */
+const later = /terminal-|licences/;
+
+test("the first load is under 3 MB gzipped", () => {
+  const first = readdirSync(dist).filter((name) => !later.test(name));
+  const bytes = first.reduce((sum, name) => sum + gzipSync(readFileSync(path.join(dist, name))).length, 0);
+  console.log(`The first load is ${bytes} bytes gzipped.`);
   expect(bytes).toBeLessThan(3_000_000);
 });
 
@@ -41,6 +45,7 @@ for (const unpacks of [false, true]) {
     const asked: string[] = [];
     page.context().on("request", (request) => asked.push(request.url()));
     await app.open();
+    expect(asked.filter((url) => later.test(url))).toEqual([]);
     await app.flatOut();
     await expect(app.output).toHaveText("Hello World!\n");
     expect(asked).toContain(`${app.address}bfcpu.wasm.gz`);

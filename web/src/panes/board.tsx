@@ -27,7 +27,7 @@ const lineError = signal("");
 /** Passes on what the port hears, until it has gone or `stop` is aborted. */
 async function listen(port: SerialPort, stop: AbortSignal, hear: (bytes: Uint8Array) => void): Promise<void> {
   while (port.readable && !stop.aborted) {
-    const reader = (port.readable as ReadableStream<Uint8Array>).getReader();
+    const reader = port.readable.getReader();
     stop.onabort = () => void reader.cancel().catch(() => undefined);
     try {
       for (let read = await reader.read(); !read.done; read = await reader.read()) hear(read.value);

@@ -1,6 +1,8 @@
+import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { Screen } from "../terminal";
+import { complain, running } from "../state";
+import type { Screen } from "../terminal";
 import type { Transcript } from "../transcript";
 
 interface ConsoleProps {
@@ -14,11 +16,18 @@ interface ConsoleProps {
 export function Console({ label, transcript, onKey }: ConsoleProps): JSX.Element {
   const box = useRef<HTMLDivElement>(null);
   const [screen, setScreen] = useState<Screen>();
+  // The terminal is large, so it is no part of the first load.
+  const needed = useComputed(() => running.value || transcript.value.shown.value.length > 0).value || screen !== undefined;
   useEffect(() => {
-    const made = new Screen(box.current as HTMLElement, transcript, onKey);
-    setScreen(made);
-    return made.close;
-  }, []);
+    if (!needed || screen) return;
+    let wanted = true;
+    import("../terminal").then(
+      (loaded) => wanted && setScreen(new loaded.Screen(box.current as HTMLElement, transcript, onKey)),
+      () => complain(new Error("the terminal could not be fetched; check the connection, and reload the page")),
+    );
+    return () => (wanted = false);
+  }, [needed]);
+  useEffect(() => screen?.close, [screen]);
   return (
     <div class={screen?.draws.value ? "console draws" : "console"}>
       <pre role="region" aria-label={label}>
