@@ -29,6 +29,9 @@ func shortenCarries(p *ir.Program) {
 			inner = -1
 		}
 		if s.Op == ir.Open && c.read(in[i:]) && c.rewrite(in[:i]) {
+			if cap(out)-len(out) < len(c.code)+len(in)-i {
+				out = slices.Grow(out, len(out)+len(in)-i) // Append grows a long list by so little that it leaves five times as much garbage.
+			}
 			out, i = append(out, c.code...), i+len(c.loop)-1
 			continue
 		}

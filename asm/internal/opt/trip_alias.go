@@ -1,6 +1,9 @@
 package opt
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // clearance is how far behind a trip on a ring the zero that bounds it is looked for. One move reaches it.
 const clearance = 96
@@ -39,7 +42,7 @@ type gap struct {
 	constant int32
 	divisor  int32 // The greatest common divisor of the strides, or zero if there are none.
 	ways     directions
-	legs     []int // The legs whose lengths it depends on.
+	legs     uint64 // A bit for each leg whose length it depends on.
 }
 
 func (g *gap) include(stride int32) {
@@ -68,7 +71,7 @@ func (t *trip) between(a, b place) gap {
 		}
 		l := t.legs[later.leg]
 		g.include(sign * l.stride)
-		g.legs = append(g.legs, later.leg)
+		g.legs |= 1 << later.leg
 		*later = l.from.plus(l.least*l.stride + later.offset)
 	}
 	g.constant = a.offset - b.offset
@@ -80,8 +83,8 @@ func (t *trip) keepApart(a, b place) bool {
 	switch g := t.between(a, b); {
 	case g.neverZero():
 	case g.constant == 0 && (g.ways == leftwards || g.ways == rightwards):
-		t.legs[g.legs[0]].least++ // They meet only if every leg is at its shortest.
-	case slices.Equal(g.legs, []int{1}):
+		t.legs[bits.Len64(g.legs)-1].least++ // They meet only if every leg is at its shortest.
+	case g.legs == 1<<1:
 		// They meet at one length of the first leg, which would put the counter at a known place.
 		l := t.legs[1]
 		length := l.least + max(g.constant, -g.constant)/g.divisor
@@ -97,7 +100,7 @@ func (t *trip) keepOffTrail(w write, leg int) bool {
 	l := t.legs[leg]
 	// Measure from the far end of the trail if the way to w passes along it.
 	g, stride := t.between(w.place, l.from), -l.stride
-	if slices.Contains(g.legs, leg) {
+	if g.legs>>leg&1 != 0 {
 		g, stride = t.between(w.place, place{leg: leg}), l.stride
 	}
 	switch g.include(stride); {
