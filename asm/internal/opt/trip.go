@@ -144,7 +144,8 @@ func (t *trip) pair() bool {
 		undoes := func(back int) bool { return len(out) >= back && out[len(out)-back].stride == -s.stride }
 		at += s.move
 		if _, onTrail := strides(at, s.stride); undoes(1) && onTrail || undoes(2) && fix(s.stride) {
-			s.role, at = comesBack, pop(&out).from+s.stride
+			undone := pop(&out)
+			s.role, at = comesBack, undone.from+s.stride
 		} else {
 			out, at = append(out, outward{s, at}), 0
 		}
