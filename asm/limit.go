@@ -20,6 +20,10 @@ func roughWords(code []byte, spec machine.Spec, level int) int {
 	if level == 0 {
 		return slots * (len(code) + 1)
 	}
+	bracket := slots
+	if level == 2 { // Its loop may fold away, so only the packing of bundles can tell what padding it needs.
+		bracket = 1
+	}
 	for _, c := range code {
 		switch c {
 		case '<', '>':
@@ -31,9 +35,9 @@ func roughWords(code []byte, spec machine.Spec, level int) int {
 				}
 			}
 		case '[':
-			n, depth = n+slots, depth+1
+			n, depth = n+bracket, depth+1
 		case ']':
-			n, depth = n+slots, depth-1
+			n, depth = n+bracket, depth-1
 		case '.', ',':
 			if last == '+' || last == '-' { // A bundle visits a cell only once.
 				n += slots - 1

@@ -127,6 +127,12 @@ func TestAProgramPastTheLimitIsRefusedBeforeMemoryIsSpent(t *testing.T) {
 	}
 }
 
+func TestLoopsThatFoldAwayNeedNoPadding(t *testing.T) {
+	p, err := asm.Assemble(parse(t, strings.Repeat("[-]", 2_400_000)), wide(machine.Default()), 2)
+	require.NoError(t, err)
+	assert.Less(t, len(p.Words), 16)
+}
+
 // Each factor is the inverse of 3, which in 64 bits takes 32 instructions.
 func TestAProgramThatGrowsPastTheLimitIsRefused(t *testing.T) {
 	loop := ",[---" + strings.Repeat(">+", 60) + strings.Repeat("<", 60) + "]"
