@@ -202,8 +202,8 @@ func (t *attempt) match() (err error) {
 		return err
 	}
 	if i := slices.IndexFunc(t.clocks, func(c *compare.Clock) bool { return c.Guessed }); i >= 0 {
-		// Dumps that keep the same time need no clock, unless flags line up their cycles.
-		if t.guess = t.clockName(i); t.stamps || t.clocks[0].InStep(t.clocks[1]) && t.Reset == "" && t.Starts == [2]*uint64{} {
+		// Dumps that keep the same pace need no clock, unless flags line up their cycles.
+		if t.guess = t.clockName(i); t.stamps || t.clocks[0].SameGuess(t.clocks[1]) && t.Reset == "" && t.Starts == [2]*uint64{} {
 			t.clocks = nil
 		}
 	}

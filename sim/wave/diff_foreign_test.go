@@ -148,7 +148,7 @@ func TestTheVerdictsLineSaysAll(t *testing.T) {
 			want: "Equal: 2 signals, in 5000 cycles, in which reset is never released.",
 		},
 		"a clock with no such name": {
-			a: dumpOf("1 ! phi,2 q q", counting), b: strings.Replace(dumpOf(cq, counting), "1ns", "1ps", 1),
+			a: dumpOf("1 ! phi,2 q q", counting), b: dumpOf(cq, counting),
 			want: "Equal: 1 signal, in 5 cycles from 0 to 4. Left out: the timing of phi, which was taken for the clock.",
 		},
 		"an input that only looks like a clock": {
@@ -307,6 +307,20 @@ func TestAGuessedClockHidesNoDifference(t *testing.T) {
 	c, err = diff(t, a, b, wave.DiffOptions{Clock: "a"})
 	require.NoError(t, err)
 	require.True(t, c.Equal, c.Report)
+}
+
+// A blinking output passes for a clock, and cycles counted by it would not show that it is late.
+func TestAGuessedClockThatIsLateDiffers(t *testing.T) {
+	blinking := func(delay int) string {
+		values := "#0 0l 0q "
+		for i := 1; i < 12; i++ {
+			values += fmt.Sprintf("#%d %dl ", 10*i+delay, i%2)
+		}
+		return dumpOf("1 l led,1 q q", values+"#120")
+	}
+	c, err := diff(t, blinking(0), blinking(3), wave.DiffOptions{})
+	require.NoError(t, err)
+	require.Equal(t, "The first difference is at 10 ns, in 1 of 2 signals.", firstLine(c))
 }
 
 func TestPortsWithAndWithoutStrengths(t *testing.T) {

@@ -38,15 +38,14 @@ type Clock struct {
 	vcd.Var
 	Guessed bool // Only its behaviour says that it is a clock.
 
-	pulses []pulses    // The pulses of every signal.
-	beats  [2]vcd.Time // Its first two rising edges.
+	pulses []pulses // The pulses of every signal.
+	period vcd.Time
 }
 
 // pulses is how a signal moves at the start of a dump.
 type pulses struct {
 	level         vcd.Value
-	rises, flips  int    // The flips are from one known level to the other.
-	first         uint64 // When it first rose.
+	rises, flips  int // The flips are from one known level to the other.
 	rose, period  uint64
 	uneven        bool
 	times, levels uint64 // Hashes of its changes.
@@ -61,11 +60,9 @@ func (p *pulses) change(step int, time uint64, level vcd.Value) {
 	}
 	if p.level == vcd.Known(0) && level == vcd.Known(1) {
 		// A period that is no whole number of units is rounded now one way, now the other.
-		if period := time - p.rose; p.rises == 0 {
-			p.first = time
-		} else if p.rises == 1 {
+		if period := time - p.rose; p.rises == 1 {
 			p.period = period
-		} else if max(period, p.period)-min(period, p.period) > min(1, p.period/4) {
+		} else if p.rises > 1 && max(period, p.period)-min(period, p.period) > min(1, p.period/4) {
 			p.uneven = true
 		}
 		p.rises, p.rose = p.rises+1, time
@@ -81,9 +78,9 @@ func (c *Clock) rises() int { return c.pulses[c.Signal].rises }
 
 func byRises(a, b *Clock) int { return cmp.Compare(a.rises(), b.rises()) }
 
-// InStep reports whether two clocks that were found, and not named by the user, begin at one time and one pace.
-func (c *Clock) InStep(other *Clock) bool {
-	return c.beats[0].Compare(other.beats[0]) == 0 && c.beats[1].Compare(other.beats[1]) == 0
+// SameGuess reports whether both clocks were guessed, and have one period. They may then be the same data signal.
+func (c *Clock) SameGuess(other *Clock) bool {
+	return c.Guessed && other.Guessed && c.period.Compare(other.period) == 0
 }
 
 // IsCopy reports whether a signal is the clock under another name, as each module has one.
@@ -176,8 +173,7 @@ func possibleClocks(reader *vcd.Reader, root, given string) (clocks []*Clock, er
 	counted := Ours(reader.Vars) // Even a window of one cycle.
 	for _, v := range reader.Vars {
 		p, name := all[v.Signal], clockName(leaf(v.Path))
-		beats := [2]vcd.Time{reader.TimeOf(&vcd.Step{Time: p.first}), reader.TimeOf(&vcd.Step{Time: p.first + p.period})}
-		switch c := (&Clock{Var: v, Guessed: name == unlike, pulses: all, beats: beats}); {
+		switch c := (&Clock{Var: v, Guessed: name == unlike, pulses: all, period: reader.TimeOf(&vcd.Step{Time: p.period})}); {
 		case v.Width != 1:
 		case name == usual && (p.rises > 0 || counted), name == similar && p.rises > 2 && !p.uneven:
 			clocks = append(clocks, c)
