@@ -30,11 +30,7 @@ type Timing struct {
 // ClocksPerBit if they are zero. It refuses a machine that the RAM cannot hold,
 // and then names the boards that would.
 func (b *Board) Fit(c hw.Config, t Timing) (*Machine, error) {
-	return b.FitRequest(Request{Config: c, Timing: t, WithTape: func(cells int) (hw.Config, error) {
-		c := c
-		c.TapeCells = cells
-		return c, c.Spec.Validate()
-	}})
+	return b.FitRequest(Request{Config: c, Timing: t})
 }
 
 // fitExactly is Fit, with no remedies for a lack of room.

@@ -17,6 +17,7 @@ type Request struct {
 	// AnyTape says that the user left the tape's length to the board.
 	AnyTape bool
 	// WithTape is Config with a tape of that length, on which the start cell and the instructions may depend.
+	// If it is nil, they do not.
 	WithTape func(cells int) (hw.Config, error)
 }
 
@@ -25,6 +26,13 @@ type noRoom struct{ error }
 
 // FitRequest is Fit, but with r.AnyTape it takes the longest tape that fits if the one in r.Config does not.
 func (b *Board) FitRequest(r Request) (*Machine, error) {
+	if r.WithTape == nil {
+		r.WithTape = func(cells int) (hw.Config, error) {
+			c := r.Config
+			c.TapeCells = cells
+			return c, c.Spec.Validate()
+		}
+	}
 	m, err := b.grant(r)
 	if _, full := errors.AsType[noRoom](err); full {
 		return nil, fmt.Errorf("%w\n%s", err, strings.Join(b.remedies(r), "\n"))

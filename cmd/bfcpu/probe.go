@@ -13,6 +13,7 @@ import (
 
 	"bfcpu/asm/source"
 	"bfcpu/cmd/bfcpu/internal/probe"
+	"bfcpu/fpga"
 	"bfcpu/machine"
 )
 
@@ -74,9 +75,6 @@ func (f *probeFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	q := probe.Question{Spec: j.Spec, Steps: steps, KeepWidth: f.given("cell-bits"), KeepEOF: f.given("eof")}
-	if q.TapeCells = f.defaultTape; q.TapeCells == nil || f.given("tape") || j.dialect.TapeCells != 0 {
-		q.TapeCells = func(int) int { return j.TapeCells }
-	}
 	var parseErr error
 	if q.Plain, q.Marked, parseErr = f.parseBothWays(cmd, j); q.Plain == nil && q.Marked == nil {
 		return badInput(parseErr)
@@ -84,7 +82,9 @@ func (f *probeFlags) run(cmd *cobra.Command, args []string) error {
 	if q.Plain != nil && q.Marked != nil && len(q.Plain.Code)+len(q.Marked.Code) > source.MaxBytes {
 		return badInputf("the source is too long to try both with and without ! as its end; give --end-marker '!', or remove the !")
 	}
-	spareMemory(cmp.Or(q.Plain, q.Marked))
+	j.source = cmp.Or(q.Plain, q.Marked)
+	spareMemory(j.source)
+	q.Tape = func(cellBits int) (usual, longest int) { return f.tapeFor(*j, cellBits) }
 
 	began := time.Now()
 	q.More = func() bool { return time.Since(began).Seconds() < f.seconds }
@@ -100,6 +100,19 @@ func (f *probeFlags) run(cmd *cobra.Command, args []string) error {
 		return badInput(parseErr)
 	}
 	return findings.Report(cmd.OutOrStdout())
+}
+
+// tapeFor is the tape that run would give j with cells of that width, and the longest that it could.
+func (f *probeFlags) tapeFor(j job, cellBits int) (usual, longest int) {
+	if j.CellBits = cellBits; j.anyTape {
+		j.TapeCells = f.defaultTape(cellBits)
+	}
+	if f.board != nil && f.placeHead(&j) == nil {
+		if t, refusal := f.fit(&j, f.board, fpga.Timing{}); refusal == nil {
+			return t.TapeCells, max(t.TapeCells, t.longestTape())
+		}
+	}
+	return j.TapeCells, machine.MaxTapeCells
 }
 
 func readProbeInput(cmd *cobra.Command, j *job) ([]byte, error) {

@@ -118,8 +118,8 @@ func fit(r fitRequest) (place, error) {
 	}
 	c := t.Config
 	c.ClocksPerBit, c.TapeCells = 0, min(c.TapeCells, board.DefaultTape(c.CellBits))
-	c.StartCell = min(c.StartCell, c.TapeCells-1)
-	fitted, refusal := board.Fit(c, fpga.Timing{})
+	c.StartCell = 0 // It changes neither the clock nor the memories, and any tape has it.
+	fitted, refusal := board.FitRequest(fpga.Request{Config: c, AnyTape: true})
 	if refusal != nil {
 		return place{Refusal: describe(refusal)}, nil
 	}

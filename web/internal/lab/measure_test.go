@@ -48,3 +48,12 @@ func TestThePageAgreesWithTheProfile(t *testing.T) {
 		}
 	}
 }
+
+func TestThePageShortensABoardsTapeAsTheCommandDoes(t *testing.T) {
+	w := workOf("+[>+]", 2)
+	w.Machine.CPU, w.Machine.Tape = "wide", 30000
+	place, err := fit(fitRequest{Work: w, Board: "icebreaker"})
+	require.NoError(t, err)
+	require.Empty(t, place.Refusal)
+	require.Positive(t, place.MHz)
+}

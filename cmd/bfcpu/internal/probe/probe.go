@@ -24,8 +24,8 @@ type Question struct {
 	Plain, Marked *source.Program
 	// Spec is the machine that the program gets with no more flags. Its tape is no ring.
 	Spec machine.Spec
-	// TapeCells is the tape that goes with a width: on a board, wider cells are fewer.
-	TapeCells func(cellBits int) int
+	// Tape is the length of tape that goes with a width, and the longest that a flag can give. On a board, wider cells are fewer.
+	Tape func(cellBits int) (usual, longest int)
 	// KeepWidth and KeepEOF fix those parts of Spec, so that no others are tried.
 	KeepWidth, KeepEOF bool
 	// Input is called at most once, when a run first wants more than its source holds.

@@ -19,10 +19,10 @@ import (
 func ask(t *testing.T, text, input string, rounds int, change ...func(*Findings)) *Findings {
 	t.Helper()
 	f := &Findings{turnSteps: turnSteps, maxBytes: 64 << 20, Question: Question{
-		Spec:      machine.Default(),
-		TapeCells: func(int) int { return machine.Default().TapeCells },
-		Input:     func() ([]byte, error) { return []byte(input), nil },
-		More:      func() bool { rounds--; return rounds > 0 },
+		Spec:  machine.Default(),
+		Tape:  func(int) (int, int) { return machine.Default().TapeCells, machine.MaxTapeCells },
+		Input: func() ([]byte, error) { return []byte(input), nil },
+		More:  func() bool { rounds--; return rounds > 0 },
 	}}
 	f.Plain, _ = source.Parse("p.b", []byte(text), source.Options{})
 	if strings.Contains(text, "!") {

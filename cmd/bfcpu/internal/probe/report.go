@@ -25,30 +25,32 @@ func (f *Findings) ruleFlags(t *trial) (flags []string) {
 	return flags
 }
 
-// room is a start and a length of tape that hold all the cells which a trial touched.
-func (f *Findings) room(t *trial) (start, length int) {
+// room gives the flags, if any, for a tape that holds all the cells which a trial touched, and whether the board has room for it.
+func (f *Findings) room(t *trial) (flags []string, fits bool) {
 	left, right := t.extent()
-	if start = f.Spec.StartCell; start < -left {
-		start = advice.Roomier(-left, machine.MaxTapeCells)
+	usual, longest := f.Tape(t.bits)
+	if fits = right-left < longest; !fits {
+		longest = machine.MaxTapeCells
 	}
-	start = min(start, machine.MaxTapeCells-1-right)
-	if length = f.TapeCells(t.bits); length <= start+right {
-		length = advice.Roomier(start+right+1, machine.MaxTapeCells)
+	start, length := f.Spec.StartCell, usual
+	if start < -left {
+		start = advice.Roomier(-left, longest)
 	}
-	return start, length
-}
-
-// flags are all that it takes to repeat a trial.
-func (f *Findings) flags(t *trial) []string {
-	flags := f.ruleFlags(t)
-	start, length := f.room(t)
-	if length != f.TapeCells(t.bits) {
+	if start = min(start, longest-1-right); length <= start+right {
+		length = advice.Roomier(start+right+1, longest)
 		flags = append(flags, fmt.Sprint("--tape ", length))
 	}
 	// A dialect may place the start by the length of the tape.
 	if start != f.Spec.StartCell || start != 0 && length != f.Spec.TapeCells {
 		flags = append(flags, fmt.Sprint("--start ", start))
 	}
+	return flags, fits
+}
+
+// flags are all that it takes to repeat a trial.
+func (f *Findings) flags(t *trial) []string {
+	room, _ := f.room(t)
+	flags := append(f.ruleFlags(t), room...)
 	if t.reading == f.marked {
 		flags = append(flags, "--end-marker '!'")
 	}
@@ -77,8 +79,12 @@ func (f *Findings) writeVerdict(w io.Writer, v verdict) {
 	t, reasons, flags := v.trial, v.reasons, ""
 	if t != nil {
 		flags = strings.Join(f.flags(t), " ")
-		if start, length := f.room(t); start != f.Spec.StartCell || length != f.TapeCells(t.bits) {
+		room, fits := f.room(t)
+		if room != nil {
 			reasons = append(reasons, fmt.Sprintf("with %d bits it touched cells %s, counting from its start", t.bits, span(t)))
+		}
+		if !fits {
+			reasons = append(reasons, "the board has no room for so many; with that --tape, 'bfcpu run' names any boards that have")
 		}
 	}
 	silent := t != nil && t.finished() && len(t.output) == 0
