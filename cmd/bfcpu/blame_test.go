@@ -49,10 +49,17 @@ func TestFaultNamesTheCommandThatLeftTheTape(t *testing.T) {
 	}
 }
 
+func TestProfileNamesTheSameCommand(t *testing.T) {
+	said, err := process(t, "bfcpu", "profile", "--end-marker", "!", "--newline", "crlf", "-e", ",,----------[-<+>]<[.]!\r\r").CombinedOutput()
+	require.Error(t, err)
+	require.Contains(t, string(said), ":1:20: fault: cell -1 ")
+}
+
 func TestFaultBeyondTheReplayIsCalledApproximate(t *testing.T) {
 	const code, doubt = "-[-]<+", "this place is approximate"
 	require.Contains(t, faultOf(t, code, "", "--cell-bits", "64"), doubt)
 	require.NotContains(t, faultOf(t, code, ""), doubt)
+	require.Contains(t, faultOf(t, strings.Repeat(",", 100)+code, "", "--cell-bits", "64"), doubt, "in place of a cure, it names --eof")
 }
 
 // Only the few programs whose faulting instruction misleads are worth a process.

@@ -69,7 +69,7 @@ func runEnding(ctx context.Context, t *chip, board *sim.Board, stop sim.Stop, er
 	case !ended:
 		r.Kind = ending.Limit
 	}
-	command = t.locate(ctx, &r, command, board.RunCycles())
+	command = t.locate(ctx, &r, command, board.RunCycles()-board.SkippedCycles())
 	return t.stopped(r, command, "")
 }
 

@@ -14,6 +14,7 @@ import (
 	"bfcpu/internal/isa"
 	"bfcpu/internal/isa/model"
 	"bfcpu/internal/testing/bfgen"
+	"bfcpu/internal/view/advice"
 	"bfcpu/internal/view/inspect"
 	"bfcpu/machine"
 )
@@ -105,6 +106,17 @@ func TestEachCoreDescribesItselfTruly(t *testing.T) {
 		}
 	}
 	require.Len(t, paths, 3+4, "each core's tape and bypasses: %v", paths)
+}
+
+func TestAFaultIsToldAtTheCommandThatLeftTheTape(t *testing.T) {
+	voice := inspect.Voice{Place: func(_, column int) string { return fmt.Sprint(column) }, Setting: advice.Flag}
+	for typed, want := range map[string]string{"\x00": "9: fault: cell -1 ", "\x01": "5: fault: cell -1 ", "": "9: fault: cell -1 "} {
+		s := open(t, ",[-<+>]<[.]", 2, hw.Config{Spec: smallTape}, Options{Interactive: true})
+		require.Equal(t, Starved, move(t, s, Move{Until: NextBreak}).Reason)
+		s.Type([]byte(typed))
+		s.EndInput()
+		require.Regexp(t, "^"+want, inspector{s}.Narrate(move(t, s, Move{Until: NextBreak}), voice).Text)
+	}
 }
 
 func TestThePredictorAndTheStallsAreDescribed(t *testing.T) {

@@ -79,7 +79,7 @@ func (s *Session) replayFault() (command, cell int, found bool) {
 	if f := &s.fault; !f.sought {
 		var replay ref.Replay
 		_, _ = replay.Write(s.input.known)
-		f.command, f.cell, f.found = replay.Fault(context.Background(), s.program.Source, s.config.Spec, s.board.RunCycles())
+		f.command, f.cell, f.found = replay.Fault(context.Background(), s.program.Source, s.config.Spec, s.board.RunCycles()-s.board.SkippedCycles())
 		f.sought = true
 	}
 	return s.fault.command, s.fault.cell, s.fault.found

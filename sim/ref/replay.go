@@ -40,8 +40,9 @@ func (r *Replay) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// Fault repeats a run that faulted after so many cycles, and gives the first command that
-// touches a cell off the tape. It finds none if that is beyond its budget, or if ctx ends.
+// Fault repeats a run that faulted, and gives the first command that touches a cell off the
+// tape. It finds none if ctx ends, or if that is beyond its budget, which grows with the run's
+// cycles. Leave out those that were fast-forwarded, or the replay may take far longer than the run.
 func (r *Replay) Fault(ctx context.Context, src *source.Program, spec machine.Spec, cycles uint64) (command, cell int, found bool) {
 	r.mu.Lock()
 	input, cut := r.input, r.cut

@@ -143,10 +143,11 @@ func (r Run) offTape(spell advice.Spelling) string {
 	if r.Built {
 		cure += "; either needs a new bitstream from 'bfcpu build'"
 	}
+	text := r.Explain(fmt.Sprintf("fault: cell %d is off the %s", cell, end), cure, spell)
 	if r.Approximate {
-		cure += "; at -O2 this place is approximate, and -O1 gives the exact one"
+		text += "; at -O2 this place is approximate, and -O1 gives the exact one"
 	}
-	return r.Explain(fmt.Sprintf("fault: cell %d is off the %s", cell, end), cure, spell)
+	return text
 }
 
 // A program reads past the end of input once to learn that it has come. One that
