@@ -25,10 +25,14 @@ func (s *Session) doing() string {
 			return e.Text
 		}
 	}
-	for _, w := range slices.Concat(s.words()...) {
+	stages := s.words()
+	for _, w := range slices.Concat(stages...) {
 		if w.Stall != "" {
 			return w.Stall
 		}
+	}
+	if len(stages[len(stages)-1]) > 0 {
+		return ""
 	}
 	return bubbles[s.use()]
 }

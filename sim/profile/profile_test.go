@@ -117,9 +117,8 @@ func requireAgreesWithModel(t *testing.T, r run, p *Profile) {
 			continue
 		}
 		want, got := m.CountsAt(pc), p.words[pc]
-		if r.Spec.CPU == machine.CPUScalar { // A bundle's work is its last instruction's.
-			require.Equal(t, want.Retired, got[work], "word %d of %v", pc, r)
-		}
+		// However long a bundle takes, one of its cycles is work.
+		require.Equal(t, want.Cycles-want.Stalls-got[guess], got[work]*model.Cycles(word, r.Spec), "word %d of %v", pc, r)
 		require.Equal(t, want.WrongGuesses*model.WrongGuessCycles, got[guess], "word %d of %v", pc, r)
 		if r.banks == 0 {
 			require.Equal(t, want.Stalls, got[stall], "word %d of %v", pc, r)

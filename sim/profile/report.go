@@ -27,9 +27,8 @@ type row struct {
 	index int // The index of the loop or instruction.
 }
 
-// WriteText prints a summary, a table of cycles, and then the measures and the branches. In each row of the first table
-// the run cycles add up to
-// the self column, and each column but total adds up to the last row.
+// WriteText prints a summary, a table of cycles, and then the measures and the branches. In each row of
+// the first table the run cycles add up to the self column, and each column but total adds up to the last row.
 func (p *Profile) WriteText(w io.Writer, r Report) error {
 	out, all := bufio.NewWriter(w), p.total()
 	p.summarise(out, all)

@@ -67,11 +67,12 @@ func attachUses(p *engine.Probes) Nodes {
 	stayed := p.Register(1, 0, func(rtl.NodeID) rtl.NodeID { return stays })
 	n := Nodes{Counts: node(chip.Reset.Not()), Arrives: p.And(occupied, p.Not(stayed)), chip: chip, node: node}
 	p.Register(anatomy.UseBits, uint64(anatomy.Fill), func(bubble rtl.NodeID) rtl.NodeID {
-		n.Use, bubble = p.Mux(occupied, use(anatomy.Work), bubble), p.Mux(occupied, use(anatomy.Stall), bubble)
+		workOnce := p.Mux(n.Arrives, use(anatomy.Work), use(anatomy.Pause))
+		n.Use, bubble = p.Mux(occupied, workOnce, bubble), p.Mux(occupied, use(anatomy.Stall), bubble)
 		for _, e := range slices.Backward(chip.Events) {
 			spent := use(e.Spent)
 			if e.Spent == anatomy.Pause {
-				spent = p.Mux(n.Arrives, use(anatomy.Work), spent)
+				spent = workOnce
 			}
 			n.Use, bubble = p.Mux(node(e.When), spent, n.Use), p.Mux(node(e.When), use(e.Gap), bubble)
 		}
