@@ -14,7 +14,7 @@ type Predictor struct {
 	Title       string // Its kind, in a textbook's terms.
 	Dynamic     bool   // It has a table, each entry of which is the outcome that it predicts.
 	Hysteresis  bool   // An entry also has a bit that makes it survive one mispredict.
-	HistoryBits int    // The length of its global history, in branches.
+	HistoryBits int    // The length of its global history, in branches: zero, or from 2 to GuessIndexBits-1.
 	// Stale says that an update starts from the entry as its branch fetched it, and is not seen by
 	// the instructions fetched before the branch was resolved. That takes less logic and less time.
 	Stale bool
