@@ -76,6 +76,6 @@ func Assemble(src *source.Program, spec machine.Spec, level int) (*Program, erro
 	if p.Words == nil {
 		return nil, tooBig(src)
 	}
-	isa.SetOrigin(p.Words, spec)
+	isa.SetOrigin(p.Words, spec, level == MaxLevel)
 	return p, nil
 }

@@ -18,6 +18,8 @@ func TestInstructionsAreRefusedByAnotherMachine(t *testing.T) {
 	scalar8 := machine.Spec{CellBits: 8, TapeCells: 64}
 	wide8, scalar16 := scalar8, scalar8
 	wide8.CPU, scalar16.CellBits = machine.CPUWide, 16
+	ring64, ring4 := scalar8, scalar8
+	ring64.Bounds, ring4.Bounds, ring4.TapeCells = machine.BoundsWrap, machine.BoundsWrap, 4
 	board, err := fpga.Lookup("ulx3s-25f")
 	require.NoError(t, err)
 	for _, mismatch := range []struct {
@@ -28,9 +30,12 @@ func TestInstructionsAreRefusedByAnotherMachine(t *testing.T) {
 		{scalar8, wide8, "assembled for the scalar core with 8-bit cells, but this is the wide core"},
 		{scalar8, scalar16, "with 8-bit cells, but this is the scalar core with 16-bit cells"},
 		{scalar16, scalar8, "with 16-bit cells, but this is the scalar core with 8-bit cells"},
+		{ring4, scalar8, "wraps differently from this one, which has --bounds fault --tape 64"},
+		{ring4, ring64, "--bounds wrap --tape 64"},
+		{scalar8, ring4, "--bounds wrap --tape 4"},
 	} {
 		// Each of these instructions is legal on both machines, and there are a bundle's worth.
-		program := testchip.Compile(t, ">+>+.", mismatch.from, 1).Program
+		program := testchip.Compile(t, ">,>,.", mismatch.from, 2).Program
 		c := hw.Config{Spec: mismatch.to, Program: program.Words}
 		for name, construct := range map[string]func() (any, error){
 			"hw.Build":     func() (any, error) { return hw.Build(c) },
@@ -42,6 +47,14 @@ func TestInstructionsAreRefusedByAnotherMachine(t *testing.T) {
 			_, err := construct()
 			require.ErrorContains(t, err, mismatch.says, name)
 		}
+	}
+}
+
+func TestInstructionsThatSuitAnotherTapeAreAccepted(t *testing.T) {
+	for level, bounds := range []machine.Bounds{machine.BoundsWrap, machine.BoundsWrap, machine.BoundsFault} {
+		c := testchip.Compile(t, ">+>+.", machine.Default(), level).Config
+		c.TapeCells, c.Bounds = 4, bounds
+		require.NoError(t, c.Validate(), "-O%d", level)
 	}
 }
 

@@ -5,9 +5,11 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"slices"
 	"time"
 
 	"bfcpu/fpga"
+	"bfcpu/internal/isa"
 	"bfcpu/internal/view/advice"
 	"bfcpu/sim"
 	"bfcpu/web/internal/work"
@@ -119,6 +121,8 @@ func fit(r fitRequest) (place, error) {
 	c := t.Config
 	c.ClocksPerBit, c.TapeCells = 0, min(c.TapeCells, board.DefaultTape(c.CellBits))
 	c.StartCell = 0 // It changes neither the clock nor the memories, and any tape has it.
+	// Nor do the instructions, which may not suit a shorter ring.
+	c.Program = slices.Repeat(isa.Alone(isa.Word{Op: isa.Halt}, c.CPU), len(c.Program)/isa.Slots(c.CPU))
 	fitted, refusal := board.FitRequest(fpga.Request{Config: c, AnyTape: true})
 	if refusal != nil {
 		return place{Refusal: describe(refusal)}, nil

@@ -51,7 +51,7 @@ func TestThePageAgreesWithTheProfile(t *testing.T) {
 
 func TestThePageShortensABoardsTapeAsTheCommandDoes(t *testing.T) {
 	w := workOf("+[>+]", 2)
-	w.Machine.CPU, w.Machine.Tape = "wide", 30000
+	w.Machine.CPU, w.Machine.Tape, w.Machine.Bounds = "wide", 30000, "wrap"
 	place, err := fit(fitRequest{Work: w, Board: "icebreaker"})
 	require.NoError(t, err)
 	require.Empty(t, place.Refusal)
