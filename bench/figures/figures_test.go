@@ -35,6 +35,8 @@ type figures struct {
 	Start         race // Against Icarus.
 	Reference     race // Against C.
 
+	FastForward [len(cores)]fastForward
+
 	VerilatorCycles uint64 // All of Mandelbrot, on which Verilator and the simulator agreed.
 
 	corpus     []testenv.Row
@@ -58,6 +60,9 @@ func BenchmarkFigures(b *testing.B) {
 		{"programs", measurePrograms},
 		{"boards", measureBoards},
 		{"simulator", raceVerilator},
+		{"ff-mandelbrot", fastForwardMandelbrot},
+		{"ff-corpus", fastForwardCorpus},
+		{"ff-page", fastForwardPage},
 		{"start", raceIcarus},
 		{"ref", raceC},
 		{"agree", agreeWithVerilator},

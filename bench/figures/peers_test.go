@@ -67,7 +67,7 @@ func raceVerilator(f *figures) error {
 			},
 			func() (usage, error) { return verilator(exitLimit, cycles) })
 	}
-	return errors.Join(onCore(&f.Simulator, "scalar", 200_000_000), onCore(&f.WideSimulator, "wide", 50_000_000))
+	return errors.Join(onCore(&f.Simulator, cores[0].name, cores[0].raced), onCore(&f.WideSimulator, cores[1].name, cores[1].raced))
 }
 
 // agreeWithVerilator insists on the same bytes in the same number of cycles, over all of Mandelbrot.

@@ -39,6 +39,7 @@ func (f *figures) print(w io.Writer) {
 			fmt.Fprintf(w, "| %s | %s | %.3g | %.3g | %.2f | %.0f |\n", row.work, row.peer, row.Ours, row.Peer, row.Peer/row.Ours, row.Megabytes)
 		}
 	}
+	f.printFastForward(w)
 	if f.VerilatorCycles > 0 {
 		fmt.Fprintf(w, "\nVerilator and the simulator both print Mandelbrot in %d cycles.\n", f.VerilatorCycles)
 	}

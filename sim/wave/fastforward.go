@@ -35,7 +35,13 @@ const firstLead, longLead = 1 << 12, 1 << 20
 // settleAt goes back to the window's first cycle, with every signal as the netlist alone would have
 // it. If a register has not been overwritten since the last hand-over, it tries an ever earlier
 // one. At worst there is none, and the netlist runs from cycle 0.
-func (r *Recorder) settleAt(first uint64) error {
+func (r *Recorder) settleAt(first uint64) (err error) {
+	present := r.board.Snapshot()
+	defer func() {
+		if err != nil {
+			r.board.Restore(present)
+		}
+	}()
 	for lead := uint64(firstLead); ; lead *= 16 {
 		horizon, from := first-min(first, lead), r.origin
 		for _, s := range []*sim.Snapshot{r.older, r.newer} {

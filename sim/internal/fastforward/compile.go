@@ -92,7 +92,7 @@ func compile(l *layout, section int, base uint32) *wasm.Module {
 	c.Const(wasm.I32, completed)
 	return &wasm.Module{
 		Globals: slices.Repeat([]wasm.Type{wasm.I64}, len(variables)+1), Locals: slices.Repeat([]wasm.Type{wasm.I64}, locals),
-		Body: c.Code, Helpers: []wasm.Helper{resolveHelper: c.resolver(), interlockHelper: interlock()},
+		Body: c.Code, Helpers: []wasm.Helper{resolveHelper: c.resolver(), interlockHelper: c.interlock()},
 	}
 }
 

@@ -157,11 +157,12 @@ func (d *Driver) Advance(until uint64) error {
 }
 
 // attempt tries to run one stretch on the model, and sets the wait until the next attempt.
+// That doubles for as long as attempts come to nothing.
 func (d *Driver) attempt(limit uint64) (goOn bool, err error) {
-	cost := handOverCost + cellCost*float64(d.window)
-	frame := uint64(11 * d.config.BitClocks()) // After a byte of output, the UART is busy for about this long.
-	d.wait = max(d.nextWait, min(frame, uint64(d.pace.LongestWait/d.cycleCost())), 1)
-	d.nextWait = min(2*d.wait, uint64(d.pace.LongestWait*cost/handOverCost/d.cycleCost()))
+	longest := uint64(d.pace.LongestWait / d.cycleCost())
+	frame := min(uint64(11*d.config.BitClocks()), longest) // After a byte of output, the UART is busy for about this long.
+	d.wait = max(d.nextWait, frame, 1)
+	d.nextWait = min(2*d.wait, longest)
 	if !d.prepare() || d.board.QuietUntil() <= d.board.Cycles() {
 		return true, nil
 	}
@@ -174,36 +175,48 @@ func (d *Driver) attempt(limit uint64) (goOn bool, err error) {
 	if from == nil {
 		return goOn, nil
 	}
-	room := max(min(limit, d.board.QuietUntil()), d.board.Cycles()) - d.board.Cycles()
-	budget := min(room-min(room, d.model.overshoot), longestRun)
-	if d.owed > 0 {
-		budget = min(budget, d.owed)
-	}
-	s := d.runModel(from, budget)
-	if s.Cycles == 0 {
-		return true, nil
-	}
-	if gain := float64(s.Cycles) * d.cycleCost(); !s.blocked {
+	s, cost := d.runModel(from, d.budget(limit))
+	gain := float64(s.Cycles) * d.cycleCost()
+	switch {
+	case s.Cycles > 0 && !s.blocked:
 		d.wait, d.nextWait = 0, 0
-	} else if gain > 2*cost {
-		d.wait, d.nextWait = min(d.wait, frame), 0
-	} else {
-		d.window = max(d.window/2, d.pace.LeastCells)
+	case gain > 2*cost:
+		d.wait, d.nextWait = frame, 0
+	default: // Let the netlist run for many times what was lost.
+		d.wait, d.window = max(d.wait, uint64(float64(longest)*cost/handOverCost/8)), max(d.window/2, d.pace.LeastCells)
 	}
-	if d.owed > 0 {
+	switch {
+	case s.Cycles == 0:
+	case d.owed > 0:
 		d.owed -= min(d.owed, s.Cycles)
 		return d.replay(f, &s)
+	default:
+		d.skip(from, &s)
+		d.credit += max(0, gain/2-cost)
 	}
-	d.take(d.model, from, &s)
+	return true, nil
+}
+
+// budget is how many cycles the model may be asked for, if it is not to pass a limit.
+func (d *Driver) budget(limit uint64) uint64 {
+	limit = min(limit, d.board.QuietUntil())
+	budget := min(limit-min(limit, d.board.Cycles()+d.model.overshoot), longestRun)
+	if d.owed > 0 {
+		return min(budget, d.owed)
+	}
+	return budget
+}
+
+// skip puts the board at the end of a stretch.
+func (d *Driver) skip(from *arrival, s *stretch) {
+	d.take(d.model, from, s)
 	d.board.Skip(s.Counts)
 	if d.settling != nil {
 		d.settling.restart(d.engine)
 	}
-	d.credit += max(0, float64(s.Cycles)*d.cycleCost()/2-cost)
 	if d.unchecked += s.Cycles; d.unchecked >= d.pace.ReplayGap {
 		d.unchecked, d.owed = 0, d.pace.Replay
 	}
-	return true, nil
 }
 
 // prepare makes the model, once the run has been long enough to risk compiling some of it.
@@ -248,14 +261,15 @@ func (d *Driver) findEntry(f *follower, limit uint64) (a *arrival, goOn bool) {
 
 // runModel runs as much of the budget as it can. A run that leaves its window is made again with a wider
 // one. If there is none, as when the program is about to fault, it is made again to stop short of that place.
-func (d *Driver) runModel(from *arrival, budget uint64) (s stretch) {
+func (d *Driver) runModel(from *arrival, budget uint64) (s stretch, cost float64) {
 	for short := false; budget > 0 && d.compiled(d.model.sectionOf(from.bundle)); {
 		d.model.frame(from.head, d.window)
+		cost += handOverCost + cellCost*float64(d.model.cells)
 		d.read(d.model, from)
 		d.give(d.model)
 		if s = d.model.run(from.boundary, budget, d.compiled); !s.spoilt {
 			s.blocked = s.blocked || short
-			return s
+			return s, cost
 		}
 		if most := min(d.pace.MostCells, d.config.TapeCells); d.window < most {
 			d.window = min(4*d.window, most)
@@ -263,16 +277,5 @@ func (d *Driver) runModel(from *arrival, budget uint64) (s stretch) {
 			budget, short = s.Cycles-min(s.Cycles, d.model.overshoot), true
 		}
 	}
-	return stretch{}
+	return stretch{}, cost
 }
-
-// Handle lets Of accept the board that embeds it. Its one method is private, so that type's public API gains nothing.
-type Handle struct{ driver *Driver }
-
-// NewHandle returns a Handle for which Of gives d.
-func NewHandle(d *Driver) Handle { return Handle{d} }
-
-func (h Handle) driven() *Driver { return h.driver }
-
-// Of is the driver of a *sim.Board, or nil if it was made without Options.FastForward.
-func Of(board interface{ driven() *Driver }) *Driver { return board.driven() }

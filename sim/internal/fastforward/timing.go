@@ -16,6 +16,9 @@ const (
 	interlockHelper
 )
 
+// unused stands in for a helper that this machine never calls.
+var unused = wasm.Helper{Body: wasm.Code(constant(0))}
+
 // Outcomes are spelt as in the hardware's table.
 const noZero = 0
 
@@ -89,6 +92,9 @@ func (c *compiler) predict(b int, tested bool, found uint64) {
 // resolver is the helper that updates a word of the table. It is given the word's address,
 // the outcome and counts, and returns what a mispredict adds to counts.
 func (c *compiler) resolver() wasm.Helper {
+	if !isa.PredictorOf(c.Spec).Dynamic {
+		return unused
+	}
 	var f function
 	address, found, now := variable{index: 0}.get(), variable{index: 1}.get(), variable{index: 2}
 	word, late, seen, next := variable{index: 3}, variable{index: 4}, variable{index: 5}, variable{index: 6}
@@ -164,7 +170,10 @@ func (c *compiler) stall(w isa.Word) {
 
 // interlock is the helper for that. It is given the places that an instruction reads and writes, and
 // counts, and returns counts with the stall added.
-func interlock() wasm.Helper {
+func (c *compiler) interlock() wasm.Helper {
+	if !c.stalls() {
+		return unused
+	}
 	var f function
 	reads, writes, total, stall := variable{index: 0}.get(), variable{index: 1}.get(), variable{index: 2}.get(), newerStall.get()
 	f.set(olderStall, stall)

@@ -113,7 +113,7 @@ func lastingProgram(t testing.TB, r *rand.Rand, splicer *bfgen.Splicer, spec mac
 		m, err := model.New(words, spec, input)
 		require.NoError(t, err)
 		m.Run(uint64(400 * isa.Slots(spec.CPU)))
-		if c := m.Counts(); c.Cycles > uint64(30+60*len(m.Output)) || r.IntN(100) == 0 {
+		if c := m.Counts(); c.Cycles > uint64(150+60*len(m.Output)) || r.IntN(400) == 0 {
 			return words, input
 		}
 	}
@@ -123,7 +123,7 @@ func lastingProgram(t testing.TB, r *rand.Rand, splicer *bfgen.Splicer, spec mac
 func randomPace(r *rand.Rand) fastforward.Pace {
 	cells := 1 << r.IntN(10)
 	return fastforward.Pace{
-		SectionCost: []float64{5e5, 2e6, 1e9, 1e9}[r.IntN(4)], Eagerness: 1e9, LeastCells: cells, MostCells: cells << r.IntN(12),
+		SectionCost: []float64{5e5, 2e6, 1e9}[min(r.IntN(10), 2)], Eagerness: 1e9, LeastCells: cells, MostCells: cells << r.IntN(12),
 		FirstReplay: r.Uint64N(2) * r.Uint64N(100), Replay: r.Uint64N(100), ReplayGap: r.Uint64N(2000), LongestWait: r.Float64() * 5000,
 	}
 }
@@ -136,11 +136,12 @@ func runBothWays(r *rand.Rand, g *rig, words []isa.Word, input []byte) (identica
 	g.hurry()
 	d.Load(words, randomPace(r))
 	d.Horizon = 0
+	junk := g.RunCycles() // Junk can count as running until reset takes hold.
 	if _, err := g.Advance(uint64(max(g.spec.TapeCells/len(g.controls), 3*len(words)/len(g.controls)))); err != nil {
 		return 0, err
 	}
 	g.Received()
-	start, ended := g.Snapshot(), false
+	start, ended, whole := g.Snapshot(), false, input
 	var sights []sight
 	for stop := sim.Reached; len(sights) < 6 && stop != sim.Halted && stop != sim.Faulted; {
 		for until := g.Cycles() + 1 + r.Uint64N(1+r.Uint64N(1500)); ; {
@@ -179,6 +180,12 @@ func runBothWays(r *rand.Rand, g *rig, words []isa.Word, input []byte) (identica
 		if g.SkippedCycles() > 0 && d.Likeness() == fastforward.Identical {
 			identical++
 		}
+	}
+	if stop := sights[len(sights)-1].Stop; stop != sim.Reached && g.spec.Newline == machine.NewlineLF { // The readable model has no line.
+		m, err := model.New(words, g.spec, whole)
+		require.NoError(g.t, err)
+		m.Run(g.Cycles() * isa.WideSlots)
+		return identical, g.endsLike(m, g.RunCycles()-junk)
 	}
 	return identical, nil
 }
