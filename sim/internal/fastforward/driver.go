@@ -32,7 +32,7 @@ type Board interface {
 // Time, in nanoseconds, is estimated from counts and never read from a clock, so a run always skips the same cycles.
 type Pace struct {
 	SectionCost float64 // The most time that goes into compiling at once.
-	Eagerness   float64 // The share of the netlist's time so far that may be risked on compiling.
+	Eagerness   float64 // The share of the netlist's time so far that may be risked on compiling, and on copying more cells.
 	// The cells that are copied to the model at first, and at most.
 	LeastCells, MostCells int
 	// The netlist replays the first FirstReplay cycles that the model runs, and then Replay after every ReplayGap.
@@ -50,9 +50,9 @@ var DefaultPace = Pace{
 // What things cost, in nanoseconds. Only their ratios matter.
 const (
 	slotCost                         = 22              // A cycle of the netlist takes this, times the square of its slots.
-	moduleCost, wordCost, branchCost = 4e5, 3e4, 1.4e5 // To compile them.
-	startCost                        = 2.5e7           // To build a board, for each slot.
-	handOverCost, cellCost           = 8e4, 15
+	moduleCost, wordCost, branchCost = 8e5, 3e4, 1.4e5 // To compile them.
+	startCost                        = 1e7             // To build a board, for each slot.
+	handOverCost, cellCost           = 8e4, 50
 )
 
 // patience is how many cycles an attempt waits for a place at which the model can begin.
@@ -74,7 +74,7 @@ type Driver struct {
 	model    *compiledModel // Nil until it is worth making.
 	settling *settling      // Nil if nobody looks inside the chip.
 
-	credit         float64 // The time that may be spent on compiling.
+	credit         float64 // The time that may yet be risked.
 	wait, nextWait uint64  // The netlist's cycles before the next attempt, and after that one if it fails.
 	window         int     // Cells.
 	unchecked      uint64  // Cycles skipped since the last replay.
@@ -260,7 +260,8 @@ func (d *Driver) findEntry(f *follower, limit uint64) (a *arrival, goOn bool) {
 }
 
 // runModel runs as much of the budget as it can. A run that leaves its window is made again with a wider
-// one. If there is none, as when the program is about to fault, it is made again to stop short of that place.
+// one. If there is none, as when the program is about to fault, or none that is yet worth copying,
+// it is made again to stop short of that place.
 func (d *Driver) runModel(from *arrival, budget uint64) (s stretch, cost float64) {
 	for short := false; budget > 0 && d.compiled(d.model.sectionOf(from.bundle)); {
 		d.model.frame(from.head, d.window)
@@ -271,8 +272,9 @@ func (d *Driver) runModel(from *arrival, budget uint64) (s stretch, cost float64
 			s.blocked = s.blocked || short
 			return s, cost
 		}
-		if most := min(d.pace.MostCells, d.config.TapeCells); d.window < most {
-			d.window = min(4*d.window, most)
+		wider := min(4*d.window, d.pace.MostCells, d.config.TapeCells)
+		if risk := cellCost * float64(wider); wider > d.window && risk <= d.credit {
+			d.window, d.credit = wider, d.credit-risk
 		} else {
 			budget, short = s.Cycles-min(s.Cycles, d.model.overshoot), true
 		}

@@ -135,7 +135,7 @@ func (h *hardware) locate(cell int) (ram int, row uint64) {
 
 // read notes the cells in the model's window, and the predictor's table, as of an arrival.
 func (h *hardware) read(m *compiledModel, a *arrival) {
-	h.cells = h.cells[:0]
+	h.cells = slices.Grow(h.cells[:0], m.cells)
 	for i := range m.cells {
 		h.cells = append(h.cells, h.engine.ReadRAM(h.locate(m.wrap(m.origin+i))))
 	}
