@@ -32,7 +32,7 @@ type Board interface {
 // Time, in nanoseconds, is estimated from counts and never read from a clock, so a run always skips the same cycles.
 type Pace struct {
 	SectionCost float64 // The most time that goes into compiling at once.
-	Eagerness   float64 // The share of the netlist's time so far that may be risked on compiling, and on copying more cells.
+	Eagerness   float64 // The share of the netlist's time so far that may be risked on compiling and on hand-overs.
 	// The cells that are copied to the model at first, and at most.
 	LeastCells, MostCells int
 	// The netlist replays the first FirstReplay cycles that the model runs, and then Replay after every ReplayGap.
@@ -51,8 +51,8 @@ var DefaultPace = Pace{
 const (
 	slotCost                         = 22              // A cycle of the netlist takes this, times the square of its slots.
 	moduleCost, wordCost, branchCost = 8e5, 3e4, 1.4e5 // To compile them.
-	startCost                        = 1e7             // To build a board, for each slot.
-	handOverCost, cellCost           = 8e4, 50
+	largeSection                     = 1e8
+	handOverCost, cellCost           = 8e4, 100
 )
 
 // patience is how many cycles an attempt waits for a place at which the model can begin.
@@ -112,8 +112,7 @@ func (d *Driver) Start(b Board, e engine.Engine) {
 func (d *Driver) Load(program []isa.Word, pace Pace) {
 	d.Close()
 	d.config.Program, d.pace = program, pace
-	d.credit = pace.Eagerness * startCost * float64(isa.Slots(d.config.CPU))
-	d.wait, d.nextWait, d.window, d.unchecked, d.owed = 0, 0, pace.LeastCells, 0, pace.FirstReplay
+	d.credit, d.wait, d.nextWait, d.window, d.unchecked, d.owed = 0, 0, 0, pace.LeastCells, 0, pace.FirstReplay
 }
 
 // Close frees the compiled model.
@@ -163,7 +162,7 @@ func (d *Driver) attempt(limit uint64) (goOn bool, err error) {
 	frame := min(uint64(11*d.config.BitClocks()), longest) // After a byte of output, the UART is busy for about this long.
 	d.wait = max(d.nextWait, frame, 1)
 	d.nextWait = min(2*d.wait, longest)
-	if !d.prepare() || d.board.QuietUntil() <= d.board.Cycles() {
+	if !d.prepare() || d.credit < copyCost(d.window) || d.board.QuietUntil() <= d.board.Cycles() {
 		return true, nil
 	}
 	if limit-d.board.Cycles() <= d.model.overshoot {
@@ -173,17 +172,19 @@ func (d *Driver) attempt(limit uint64) (goOn bool, err error) {
 	f := &follower{hardware: d.hardware}
 	from, goOn := d.findEntry(f, min(limit, d.board.Cycles()+patience))
 	if from == nil {
+		d.credit -= handOverCost
 		return goOn, nil
 	}
 	s, cost := d.runModel(from, d.budget(limit))
 	gain := float64(s.Cycles) * d.cycleCost()
+	d.credit -= cost
 	switch {
 	case s.Cycles > 0 && !s.blocked:
 		d.wait, d.nextWait = 0, 0
 	case gain > 2*cost:
 		d.wait, d.nextWait = frame, 0
-	default: // Let the netlist run for many times what was lost.
-		d.wait, d.window = max(d.wait, uint64(float64(longest)*cost/handOverCost/8)), max(d.window/2, d.pace.LeastCells)
+	default:
+		d.window = max(d.window/2, d.pace.LeastCells)
 	}
 	switch {
 	case s.Cycles == 0:
@@ -192,7 +193,7 @@ func (d *Driver) attempt(limit uint64) (goOn bool, err error) {
 		return d.replay(f, &s)
 	default:
 		d.skip(from, &s)
-		d.credit += max(0, gain/2-cost)
+		d.credit += gain / 2
 	}
 	return true, nil
 }
@@ -219,9 +220,9 @@ func (d *Driver) skip(from *arrival, s *stretch) {
 	}
 }
 
-// prepare makes the model, once the run has been long enough to risk compiling some of it.
+// prepare reports whether the run has been long enough to risk compiling some of the model.
 func (d *Driver) prepare() bool {
-	if d.model == nil && d.credit >= moduleCost+min(wordCost*float64(len(d.config.Program)/isa.Slots(d.config.CPU)), d.pace.SectionCost/2) {
+	if d.model == nil && d.credit >= moduleCost+min(wordCost*float64(len(d.config.Program)/isa.Slots(d.config.CPU)), d.pace.SectionCost)/2 {
 		l, err := newLayout(d.config.Program, d.config.Spec, d.pace.SectionCost)
 		if err != nil {
 			d.Obstacle = err.Error()
@@ -229,7 +230,12 @@ func (d *Driver) prepare() bool {
 		}
 		d.model = newCompiledModel(l, min(d.pace.MostCells, l.TapeCells))
 	}
-	return d.model != nil
+	for section := 0; d.model != nil && section < len(d.model.functions); section++ {
+		if d.model.functions[section] != nil || d.model.cost(section) <= d.credit {
+			return true
+		}
+	}
+	return false
 }
 
 // compiled compiles a section if that has been earned, and reports whether it is ready.
@@ -259,22 +265,26 @@ func (d *Driver) findEntry(f *follower, limit uint64) (a *arrival, goOn bool) {
 	return nil, true
 }
 
-// runModel runs as much of the budget as it can. A run that leaves its window is made again with a wider
-// one. If there is none, as when the program is about to fault, or none that is yet worth copying,
-// it is made again to stop short of that place.
+// copyCost is the time that a hand-over takes with a window of that many cells.
+func copyCost(cells int) float64 { return handOverCost + cellCost*float64(cells) }
+
+// runModel runs as much of the budget as it can. A run that leaves its window is made again with a
+// wider one. If there is none, as when the program is about to fault, or none that has been
+// earned yet, it is made again to stop short of that place.
 func (d *Driver) runModel(from *arrival, budget uint64) (s stretch, cost float64) {
 	for short := false; budget > 0 && d.compiled(d.model.sectionOf(from.bundle)); {
-		d.model.frame(from.head, d.window)
-		cost += handOverCost + cellCost*float64(d.model.cells)
-		d.read(d.model, from)
+		if !short {
+			d.model.frame(from.head, d.window)
+			d.read(d.model, from)
+			cost += copyCost(d.model.cells)
+		}
 		d.give(d.model)
 		if s = d.model.run(from.boundary, budget, d.compiled); !s.spoilt {
 			s.blocked = s.blocked || short
 			return s, cost
 		}
-		wider := min(4*d.window, d.pace.MostCells, d.config.TapeCells)
-		if risk := cellCost * float64(wider); wider > d.window && risk <= d.credit {
-			d.window, d.credit = wider, d.credit-risk
+		if wider := min(4*d.window, d.pace.MostCells, d.config.TapeCells); !short && wider > d.window && cost+copyCost(wider) <= d.credit {
+			d.window = wider
 		} else {
 			budget, short = s.Cycles-min(s.Cycles, d.model.overshoot), true
 		}

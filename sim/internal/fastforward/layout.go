@@ -86,9 +86,10 @@ func (l *layout) divide(bundles int, sectionCost float64) {
 	l.sections = append(l.sections, bundles)
 }
 
-// cost is the time that it takes to compile a section.
+// cost is the time that it takes to compile a section. wazero takes half as long for each instruction of a small one.
 func (l *layout) cost(section int) float64 {
-	return moduleCost + l.costs[l.sections[section+1]] - l.costs[l.sections[section]]
+	cost := l.costs[l.sections[section+1]] - l.costs[l.sections[section]]
+	return moduleCost + cost*(1+min(cost/largeSection, 1))/2
 }
 
 func (l *layout) sectionOf(bundle int) int { return sort.SearchInts(l.sections, bundle+1) - 1 }

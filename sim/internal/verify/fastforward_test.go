@@ -221,7 +221,7 @@ func TestTheReplayCatchesAChangedPredictor(t *testing.T) {
 	for _, c := range []struct {
 		cpu  machine.CPU
 		from uint64 // The cycle from which the change has effect.
-	}{{machine.CPUScalar, 0}, {machine.CPUWide, 0}, {machine.CPUScalar, 3_000_000}} {
+	}{{machine.CPUScalar, 0}, {machine.CPUWide, 0}, {machine.CPUScalar, 12_000_000}} {
 		chip := testchip.Compile(t, "+[>+++[>++++++++++++[-]<-]>>+[->+>+<<]>>[-<<+>>]<[--[-]]<<<<]", machine.Spec{CellBits: 8, TapeCells: 16, CPU: c.cpu, Guess: machine.GuessHistory}, 0)
 		var changed rtl.NodeID
 		board, err := sim.New(chip.Config, sim.Options{FastForward: true, Instrument: func(p *engine.Probes) engine.Options {
@@ -242,7 +242,7 @@ func TestTheReplayCatchesAChangedPredictor(t *testing.T) {
 		require.Equal(t, c.from > 0, skipped > 0)
 
 		board.Engine().Set(changed, 1)
-		_, err = board.Advance(30_000_000)
+		_, err = board.Advance(40_000_000)
 		require.ErrorContains(t, err, "mismatch: the model that fast-forwards and the hardware disagree about cycles")
 		require.Equal(t, c.from > 0, board.SkippedCycles() > 0, "the first stretch is replayed before any is skipped")
 		t.Log(err)
