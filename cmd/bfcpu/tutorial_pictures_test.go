@@ -61,10 +61,10 @@ func timelinePicture(program *asm.Program, chip *anatomy.Chip, t inspect.Timelin
 	rows, columns := t.Rows[:last+1], t.Rows[last].Column+len(t.Rows[last].Steps)
 
 	d := newDrawing(left+columns*cell+12, top+len(rows)*cell+8, "#ffffff")
-	d.text(10, top-10, pale, "word             source")
+	d.text(10, top-10, pale, "instruction      source")
 	for column := 0; column < columns; column += 5 {
 		d.box(left+column*cell-1, 6, 1, top+len(rows)*cell-6, "#d8dee4")
-		d.text(left+column*cell+2, top-10, pale, fmt.Sprint(column))
+		d.text(left+column*cell+2, top-10, pale, fmt.Sprint(column+1))
 	}
 	for i, p := range rows {
 		y, colour := top+i*cell, ink
