@@ -27,6 +27,7 @@ web: $(NODE_MODULES) ## Write the page into web/dist, as a folder for any web ho
 	gzip -9n web/dist/bfcpu.wasm
 	cd web && npx esbuild src/main.tsx --bundle --minify --format=esm --splitting --loader:.woff2=file --outdir=dist --log-level=warning
 	cd web && npx esbuild src/worker.ts --bundle --minify --alias:wasm_exec='$(WASM_LIB)/wasm_exec.js' --outdir=dist --log-level=warning
+	cd web && for page in exercises answers; do npx marked -i ../docs/$$page.md -o dist/$$page.html || exit; done
 	scripts/web-licences.sh >web/dist/licences.txt
 
 $(NODE_MODULES): web/package-lock.json

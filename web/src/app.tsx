@@ -4,6 +4,7 @@ import { Compare } from "./panes/compare";
 import { Cycles } from "./panes/cycles";
 import { Datapath } from "./panes/datapath";
 import { Download } from "./panes/download";
+import { Exercises } from "./panes/exercises";
 import { Signals } from "./panes/signals";
 import { Source } from "./panes/source";
 import { Notice, Status } from "./panes/status";
@@ -71,6 +72,7 @@ export function App(): JSX.Element {
         <Source />
         <Words />
         <Streams />
+        <Exercises />
         <Tabs />
         <Tape />
       </main>

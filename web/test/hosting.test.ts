@@ -15,7 +15,7 @@ const types: Partial<Record<string, string>> = {
 };
 
 /** What is fetched only when it is wanted. */
-const later = /terminal-|licences/;
+const later = /terminal-|licences|exercises|answers/;
 
 test("the first load is under 3 MB gzipped", () => {
   const first = readdirSync(dist).filter((name) => !later.test(name));

@@ -7,6 +7,7 @@ import { Check, FilePicker, Select } from "../parts/controls";
 import { Splitter } from "../parts/splitter";
 import { catalogue, complain, dialog, editMachine, hashes, inStep, listing, work } from "../state";
 import { counted, sentence } from "../text";
+import { sheet, showExercises } from "./exercises";
 import { DialectChoice } from "./machine";
 
 /** Why the program does not assemble, if it does not. */
@@ -35,7 +36,12 @@ export function Source(): JSX.Element {
   useEffect(() => mountEditor(editor.current as HTMLElement), []);
   const { examples } = catalogue.value;
   const { source, machine } = work.value;
-  const shown = examples.find((each) => each.source === source)?.name ?? "Examples";
+  const shown = sheet.value ? "Exercises" : (examples.find((each) => each.source === source)?.name ?? "Examples");
+  const choose = (name: string): void => {
+    sheet.value = null;
+    if (name === "Exercises") showExercises();
+    else open(example(name, work.value), { builtIn: true });
+  };
   return (
     <div class="pane source">
       <div class="bar">
@@ -44,8 +50,8 @@ export function Source(): JSX.Element {
           bare
           label="Example"
           value={shown}
-          options={examples.map(({ name }) => name)}
-          onChange={(name) => open(example(name, work.value), { builtIn: true })}
+          options={[...examples.map(({ name }) => name), "Exercises"]}
+          onChange={choose}
         />
         <FilePicker label="Open…" onFile={(file) => void openFile(file).catch(complain)} />
         <button class="quiet" onClick={() => (dialog.value = "earlier")}>
