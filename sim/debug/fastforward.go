@@ -31,7 +31,7 @@ func (s *Session) WhyNetlist() string {
 // FastForwardNote is WhyNetlist, or else says what fast-forwarding has left inexact in the present cycle, if anything.
 func (s *Session) FastForwardNote() string {
 	if s.WhyNetlist() == "" && s.driver().Likeness() != fastforward.Identical {
-		return "fast-forwarded: a signal that is not in use may have an old value"
+		return "after fast-forwarding, unused signals may hold old values"
 	}
 	return s.WhyNetlist()
 }

@@ -49,10 +49,12 @@ var DefaultPace = Pace{
 
 // What things cost, in nanoseconds. Only their ratios matter.
 const (
-	slotCost                         = 22              // A cycle of the netlist takes this, times the square of its slots.
-	moduleCost, wordCost, branchCost = 8e5, 3e4, 1.4e5 // To compile them.
-	largeSection                     = 1e8
-	handOverCost, cellCost           = 8e4, 100
+	slotCost                         = 22                // A cycle of the netlist takes this, times the square of its slots.
+	moduleCost, wordCost, branchCost = 1.6e6, 3e4, 1.4e5 // To compile them.
+	// A section that costs less than this is cheaper than its instructions add up to.
+	largeSection = 1e8
+	// A hand-over, and each cell that it copies.
+	handOverCost, cellCost = 8e4, 100
 )
 
 // patience is how many cycles an attempt waits for a place at which the model can begin.

@@ -28,7 +28,7 @@ export function Status(): JSX.Element {
       {now?.stop === "faulted" && <button onClick={() => (dialog.value = "machine")}>Change the machine…</button>}
       {now && now.runCycles > longRun && work.value.machine.level < 2 && (
         <span class="offer">
-          <span class="roomy">This is a long run, and -O2 often needs far fewer cycles.</span>
+          {!fastForward.value && <span class="roomy">This is a long run, and -O2 often needs far fewer cycles.</span>}
           <button onClick={optimise}>Run it at -O2</button>
         </span>
       )}
