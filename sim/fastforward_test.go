@@ -14,7 +14,7 @@ import (
 	"bfcpu/sim/engine"
 )
 
-// busy reads a byte, spends about a million cycles on three loops, prints, and leaves the tape.
+// busy reads a byte, runs three nested loops and prints that many times, and then leaves the tape.
 const busy = ",[>++++++++++[>-[>+>+[-]<<-]<-]<-.]<+"
 
 func busyChip(t *testing.T, cpu machine.CPU, guess machine.Guess) hw.Config {
@@ -28,7 +28,7 @@ func TestFastForwardGivesTheSameRun(t *testing.T) {
 			board, err := sim.New(busyChip(t, cpu, cpu.DefaultGuess()), sim.Options{FastForward: fast, Measure: true})
 			require.NoError(t, err)
 			var output bytes.Buffer
-			input := map[machine.CPU]string{machine.CPUScalar: "d", machine.CPUWide: "\x14"}[cpu]
+			input := map[machine.CPU]string{machine.CPUScalar: "\xc8", machine.CPUWide: "\x14"}[cpu]
 			stop, err := board.Run(t.Context(), sim.Host{Input: strings.NewReader(input), Output: &output})
 			require.NoError(t, err)
 			require.Equal(t, sim.Faulted, stop)
