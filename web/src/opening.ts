@@ -3,7 +3,7 @@ import { batch, effect, signal, untracked } from "@preact/signals";
 import type { Work } from "./api";
 import { forFile, inDialect } from "./dialects";
 import { lab } from "./lab";
-import { breakpoints, catalogue, complain, edit, flatOut, hashes, notice, speed, watches, work } from "./state";
+import { breakpoints, catalogue, complain, edit, exercising, flatOut, hashes, notice, speed, watches, work } from "./state";
 import { drafts, findDraft, keep, keepDraft, recall, unstored, type Draft } from "./storage";
 import { counted, toBase64 } from "./text";
 
@@ -12,6 +12,7 @@ export interface Opening {
   builtIn?: boolean;
   /** It is a stop of the tour, so until it is edited a reload brings back what it replaced. */
   tour?: boolean;
+  exercise?: boolean;
   /** It was kept before, with these breakpoints and watches. */
   draft?: Draft;
   breakpoints?: number[];
@@ -50,6 +51,7 @@ export function open(next: Work, how: Opening = {}): Draft | undefined {
   const replaced = !opened.value.builtIn && (work.value.source || work.value.input || work.value.inputFile) ? store() : undefined;
   batch(() => {
     opened.value = how;
+    exercising.value = how.exercise ?? false;
     breakpoints.value = (how.draft ?? how).breakpoints ?? [];
     watches.value = (how.draft ?? how).watches ?? [];
     work.value = { ...next, source: next.source.replace(/\r\n?/g, "\n") }; // As the editor has it.
@@ -155,9 +157,12 @@ export async function restore(): Promise<void> {
   open(example("hello", { ...blank, machine: { ...blank.machine, level: 1 } }), { builtIn: true }); // At -O2 its loop is gone.
   try {
     if (stored) await openStored(stored, !mine && stored === start);
+    if (mine && !opened.value.builtIn) store(); // Its draft may have been refused, or taken over by another tab.
   } catch (error) {
     complain(new Error(`the saved work cannot be used: ${(error as Error).message}`));
   }
+  exercising.value = mine !== null && recall("exercising", "sessionStorage") === "true";
+  exercising.subscribe((value) => keep("exercising", String(value), "sessionStorage"));
   await openLink().catch(complain);
   if (!mine && notice.value?.action) notice.value = null; // Nothing was on screen in this tab.
   addEventListener("hashchange", () => void openLink().catch(complain));
@@ -172,23 +177,19 @@ export async function restore(): Promise<void> {
 
 function saveEveryChange(startKey: string): void {
   const first = work.value;
-  let warned = false;
   const save = (edited: boolean): void => {
     if (edited || opened.value.draft) store();
     if (opened.value.tour && opened.value.builtIn) return;
     const text = JSON.stringify(work.value);
     const note = (shelf?: "sessionStorage"): boolean => keep("work", text, shelf) && keep("drafted", fingerprint(text), shelf);
-    const kept = note("sessionStorage") && keep("start", startKey, "sessionStorage") && unstored.value.length === 0;
-    if (work.value === first && !edited) return; // Only looking at a link must not replace the latest work.
-    note();
-    if (!kept && !warned)
-      complain(new Error("this browser will not store the program; save it under Download, or delete some under Earlier"));
-    warned = !kept;
+    if (note("sessionStorage")) keep("start", startKey, "sessionStorage");
+    if (work.value !== first || edited) note(); // Only looking at a link must not replace the latest work.
   };
   effect(() => {
     const edited = handiwork() !== untouched;
     untracked(() => save(edited));
   });
+  addEventListener("pagehide", () => opened.value.draft && store()); // Another tab may have taken the draft over.
   addEventListener("beforeunload", (event) => unstored.value.length > 0 && event.preventDefault());
 }
 

@@ -40,6 +40,8 @@ export const pointed = signal<{ words: number[]; in?: "source" | "list"; reveal?
   words: [],
 });
 export const tab = signal("Pipeline");
+/** Whether the exercises are on screen, where they cover the output and the input. */
+export const exercising = signal(false);
 export const dialog = signal<"machine" | "help" | "earlier" | null>(null);
 export const notice = signal<{ text: string; bad?: boolean; link?: string; action?: { label: string; take: () => void } } | null>(
   null,

@@ -58,6 +58,7 @@ export function drafts(): Draft[] {
 export function deleteDraft(id: string): void {
   keep(`draft.${id}`, null);
   unstored.value = unstored.peek().filter((each) => each.id !== id);
+  unstored.peek().forEach(keepDraft); // There may be room now.
 }
 
 export function keepDraft(draft: Draft): void {

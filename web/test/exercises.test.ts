@@ -6,7 +6,7 @@ test("each exercise is set up as its command is, and loses no work", async ({ ap
   const exercises = readFileSync(path.join(root, "docs/exercises.md"), "utf8").split("\n## ").slice(1);
   expect(exercises).toHaveLength(6);
   await app.open({ source: "+++ mine" });
-  await app.choose("Example", "Exercises");
+  await app.press("Exercises");
   const question = page.getByRole("article", { name: "Question" });
   for (const text of exercises) {
     const [, input = "", flags = "", source = ""] = /```sh\n(?:printf (\S+) \| )?bfcpu \S+ (.*) -e '(.*?)'/.exec(text) ?? [];
@@ -22,7 +22,13 @@ test("each exercise is set up as its command is, and loses no work", async ({ ap
     await question.getByText("Answer", { exact: true }).click();
     await expect(question.getByRole("columnheader", { name: "Flags" })).toBeVisible();
   }
+  await page.reload();
+  await expect(question).toContainText("wrong_guess");
   await app.press("Close");
+  await expect(app.output).toBeVisible();
+  await app.press("Exercises");
+  await expect(app.output).toBeHidden();
+  await page.goto(app.link({ source: "linked" }));
   await expect(app.output).toBeVisible();
   await app.press("Earlier…");
   await expect(page.getByRole("dialog")).toContainText("+++ mine");

@@ -69,6 +69,41 @@ test("a browser that stores nothing says so, and still gives work back", async (
   await expect(app.source).toHaveText("mine");
 });
 
+test("a full store says so until room is made, even after a reload", async ({ app, page }) => {
+  page.on("dialog", (question) => void question.accept());
+  await app.open();
+  await app.source.fill("old ".repeat(3000));
+  await app.choose("Example", "rot13");
+  await page.evaluate(() => {
+    for (let size = 1 << 22; size > 0; size >>= 1) {
+      try {
+        localStorage.setItem(String(size), "x".repeat(size));
+      } catch {
+        // A smaller one may still fit.
+      }
+    }
+  });
+  await app.source.fill("mine ".repeat(1000));
+  await page.reload();
+  await expect(page.getByRole("alert")).toContainText("will not store");
+  await app.press("Earlier…");
+  await app.press("Delete");
+  await expect(page.getByText("will not store")).toHaveCount(0);
+  expect(await page.evaluate(() => JSON.stringify(localStorage))).toMatch(/draft[^}]*mine/);
+});
+
+test("a tab that is left keeps the program that another tab went on with", async ({ app, page, context }) => {
+  await app.open();
+  await app.source.fill("first");
+  const other = new App(await context.newPage(), app.address);
+  await other.open();
+  await other.source.press("End");
+  await other.source.press("Backspace");
+  await page.goto("about:blank");
+  await other.press("Earlier…");
+  await expect(other.page.getByRole("dialog").locator("code")).toHaveText(["first"]);
+});
+
 // Release cb832c2 wrote these, and people keep them, so they must open for ever.
 const released = {
   work: String.raw`{"source":"é ,[.,]","input":"in","ask":false,"machine":{"level":1,"cpu":"wide","guess":"counters","cellBits":16,"tape":300,"start":7,"bounds":"wrap","eof":"zero","newline":"lf","clocksPerBit":16,"strict":false,"endMarker":"§","hashComments":false,"wipe":false,"p2":false}}`,

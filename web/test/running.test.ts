@@ -86,11 +86,11 @@ test("a slow run counts cycles one by one", async ({ app, page }) => {
       async () => {
         await page.clock.runFor(100);
         elapsed += 100;
-        return app.count("run-cycles");
+        return app.count("cycle");
       },
       { intervals: [0] },
     )
-    .toBeGreaterThanOrEqual(3);
+    .toBeGreaterThanOrEqual(4);
   expect(elapsed).toBeGreaterThanOrEqual(2000); // The first is at once.
 });
 

@@ -20,7 +20,14 @@ test("the cycles are counted by use, and shade the source", async ({ app, page }
   await app.open({ source: six, machine: { level: 0 } });
   await app.flatOut();
   await app.tab("Cycles");
-  for (const row of [/^work 19 /, /^guess 3 /, /^pause 6 /, /^9 test \] \] 5 /, /^CPI 1\.47 /, /^9 test \] \] 2 1 50\.0%/])
+  for (const row of [
+    /^work 19 /,
+    /^mispredict 3 /,
+    /^fill, multi-cycle 6 /,
+    /^9 test \] \] 5 /,
+    /^CPI 1\.47 /,
+    /^9 test \] \] 2 1 50\.0%/,
+  ])
     await expect(page.getByRole("row", { name: row })).toBeVisible();
   await expect(page.locator(".heat4").first()).toHaveText("]");
   await app.tab("Pipeline");
@@ -109,12 +116,12 @@ test("the wide core shows its lanes and eight bundles on a small laptop, and pan
   const width = async (): Promise<number> => Math.round((await page.locator(".source").boundingBox())?.width ?? 0);
   await page.getByRole("separator", { name: "source" }).hover();
   await page.mouse.down();
-  await page.mouse.move(300, 200);
+  await page.mouse.move(350, 200);
   await page.mouse.up();
-  expect(await width()).toBe(300);
+  expect(await width()).toBe(350);
   await page.reload();
   await page.getByRole("separator", { name: "source" }).press("ArrowRight");
-  expect(await width()).toBe(324);
+  expect(await width()).toBe(374);
 });
 
 test("forwarding can be turned off, on the page and in a comparison", async ({ app, page }) => {

@@ -192,7 +192,7 @@ func (r *run) runFor(cycles uint64) (err error) {
 	inTime := r.collecting(func() bool { return time.Since(began) < slice })
 	spent := func() uint64 {
 		state := r.State()
-		return state.RunCycles()
+		return state.RunCycles() + min(state.Cycle-r.origin, 1) // The first fetch is no run cycle, but is worth a look.
 	}
 	r.stop = debug.Stop{}
 	goal := spent() + cycles

@@ -2,7 +2,10 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { pointsAt } from "../parts/hint";
 import { frame, listing, pointed, show } from "../state";
-import { grouped, percent, sentence } from "../text";
+import { counted, grouped, percent, sentence } from "../text";
+
+/** The textbook's words for two columns of 'bfcpu profile'. */
+const causes: Record<string, string> = { guess: "mispredict", pause: "fill, multi-cycle" };
 
 function Meter({ part, whole, kind }: { part: number; whole: number; kind: string }): JSX.Element {
   return (
@@ -42,12 +45,13 @@ export function Cycles(): JSX.Element {
     <div class="sheet" tabIndex={0} role="group" aria-label="Where the cycles went">
       <table>
         <caption>
-          Cycles since the first fetch <span class="aside">Shares are of the run cycles.</span>
+          {counted(runCycles, "run cycle")}{" "}
+          <span class="aside">They leave out the first fetch, the present cycle and the UART.</span>
         </caption>
         <tbody>
           {uses.map(({ name, meaning, cycles, share }) => (
             <tr>
-              <th scope="row">{name}</th>
+              <th scope="row">{causes[name] ?? name}</th>
               <td class="figure">{grouped(cycles)}</td>
               <td class="figure aside">{share}</td>
               <Meter part={share === "-" ? 0 : cycles} whole={runCycles} kind={name} />

@@ -1,10 +1,12 @@
 // The manual's exercises, from the HTML that the Makefile makes of them. Each is set up as its own text says.
 import { batch, signal } from "@preact/signals";
 import { h, type ComponentChild, type JSX } from "preact";
+import { useEffect } from "preact/hooks";
 import { step } from "../control";
 import { open } from "../opening";
 import { Select } from "../parts/controls";
-import { catalogue, complain, show, tab } from "../state";
+import { catalogue, complain, exercising, show, tab } from "../state";
+import { keep, recall } from "../storage";
 
 interface Section {
   title: string;
@@ -13,8 +15,9 @@ interface Section {
 }
 
 /** The introduction comes first, so an exercise's number is its index. */
-export const sheet = signal<{ questions: Section[]; answers: Section[] } | null>(null);
-const at = signal(0);
+const sheet = signal<{ questions: Section[]; answers: Section[] } | null>(null);
+const at = signal(Number(recall("exercise", "sessionStorage")));
+at.subscribe((n) => keep("exercise", String(n), "sessionStorage"));
 
 async function sections(file: string): Promise<Section[]> {
   const response = await fetch(file);
@@ -37,7 +40,7 @@ function prose(node?: Node): ComponentChild {
     : children;
 }
 
-export function showExercises(): void {
+function fetchSheet(): void {
   Promise.all([sections("exercises.html"), sections("answers.html")])
     .then(([questions, answers]) => (sheet.value = { questions, answers }))
     .catch(complain);
@@ -55,7 +58,7 @@ function setUp(text: string): void {
     if (value) machine[name] = value;
   }
   batch(() => {
-    open({ ...blank, source, input, machine }, { builtIn: true });
+    open({ ...blank, source, input, machine }, { builtIn: true, exercise: true });
     tab.value = pane;
     show({ waves: text.match(/\bcpu\.[\w.]+/g) ?? [] });
   });
@@ -63,7 +66,10 @@ function setUp(text: string): void {
 }
 
 export function Exercises(): JSX.Element | null {
-  if (!sheet.value) return null;
+  useEffect(() => {
+    if (exercising.value) fetchSheet();
+  }, [exercising.value]);
+  if (!exercising.value || !sheet.value) return null;
   const { questions, answers } = sheet.value;
   const choose = (n: number): void => {
     at.value = n;
@@ -77,7 +83,7 @@ export function Exercises(): JSX.Element | null {
         <button class="quiet" disabled={at.value === 0} onClick={() => choose(at.value)}>
           Set up again
         </button>
-        <button class="quiet" onClick={() => (sheet.value = null)}>
+        <button class="quiet" onClick={() => (exercising.value = false)}>
           Close
         </button>
       </div>

@@ -26,7 +26,7 @@ export function Predictor(): JSX.Element | null {
         <strong>Predictor</strong> <span class="aside">{kind}</span>
       </p>
       {history && (
-        <p title="The latest branches, with the newest on the right. 1 is one that found zero, or is predicted to. The entry in use is chosen by the address XOR the history before the previous fetch.">
+        <p title="The latest branches, with the newest on the right. 1 is one that found zero, or is predicted to. The entry is the address XOR the history, shifted to the top of the index. That history leaves out the instruction just before.">
           <span class="aside">History</span>{" "}
           <span class="bits">
             {Array.from(history, (bit) => (
@@ -47,7 +47,7 @@ export function Predictor(): JSX.Element | null {
         <span class="aside">
           {prediction ? (
             <>
-              For <code {...pointsAt(prediction.pc)}>{prediction.text}</code>
+              For {prediction.pc} <code {...pointsAt(prediction.pc)}>{prediction.text}</code>
             </>
           ) : (
             "Prediction"
@@ -62,7 +62,7 @@ export function Predictor(): JSX.Element | null {
       {entries > 0 && (
         <p
           class={update ? "update live" : "update"}
-          title="An entry is written in the cycle after its branch is resolved, if it changes"
+          title={`An entry is written in the cycle after its branch is resolved, if it changes.${history && " gshare steps from the state that the branch was predicted with, so an entry can seem to jump."}`}
         >
           <span class="aside">Update{update && ` of entry ${update.index}`}</span> <span>{update?.state ?? "none"}</span>
         </p>

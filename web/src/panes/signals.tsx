@@ -92,9 +92,9 @@ export function Signals(): JSX.Element {
             {Array.from(
               { length: cycle - first + 1 },
               (_, i) =>
-                (cycle - first - i) % 4 === 0 && (
-                  <text class="faint" x={left + (i + 1) * column - 2} y={14} text-anchor="end">
-                    {grouped(first + i).length * glyph < (i + 1) * column && grouped(first + i)}
+                (cycle - first - i) % (cycle < 1000 ? 1 : 4) === 0 && (
+                  <text class="faint" x={left + (i + 0.5) * column} y={14} text-anchor="middle">
+                    {grouped(first + i)}
                   </text>
                 ),
             )}

@@ -6,8 +6,8 @@ import { example, open, openFile } from "../opening";
 import { Check, FilePicker, Select } from "../parts/controls";
 import { Splitter } from "../parts/splitter";
 import { catalogue, complain, dialog, editMachine, hashes, inStep, listing, work } from "../state";
+import { unstored } from "../storage";
 import { counted, sentence } from "../text";
-import { sheet, showExercises } from "./exercises";
 import { DialectChoice } from "./machine";
 
 /** Why the program does not assemble, if it does not. */
@@ -36,23 +36,13 @@ export function Source(): JSX.Element {
   useEffect(() => mountEditor(editor.current as HTMLElement), []);
   const { examples } = catalogue.value;
   const { source, machine } = work.value;
-  const shown = sheet.value ? "Exercises" : (examples.find((each) => each.source === source)?.name ?? "Examples");
-  const choose = (name: string): void => {
-    sheet.value = null;
-    if (name === "Exercises") showExercises();
-    else open(example(name, work.value), { builtIn: true });
-  };
+  const shown = examples.find((each) => each.source === source)?.name ?? "Examples";
+  const choose = (name: string): void => void open(example(name, work.value), { builtIn: true });
   return (
     <div class="pane source">
       <div class="bar">
         <h2>Source</h2>
-        <Select
-          bare
-          label="Example"
-          value={shown}
-          options={[...examples.map(({ name }) => name), "Exercises"]}
-          onChange={choose}
-        />
+        <Select bare label="Example" value={shown} options={examples.map(({ name }) => name)} onChange={choose} />
         <FilePicker label="Open…" onFile={(file) => void openFile(file).catch(complain)} />
         <button class="quiet" onClick={() => (dialog.value = "earlier")}>
           Earlier…
@@ -61,6 +51,11 @@ export function Source(): JSX.Element {
       <div ref={editor} class="editor" />
       <Problem />
       <Misread />
+      {unstored.value.length > 0 && (
+        <p class="problem" role="alert">
+          This browser will not store your work. Save it under Download, or delete some under Earlier.
+        </p>
+      )}
       <div class="foot">
         <DialectChoice />
         {!machine.p2 && !machine.hashComments && (

@@ -34,10 +34,14 @@ export function Status(): JSX.Element {
       )}
       {now && (
         <dl>
-          <dt title="Cycles spent executing before this one: not start-up, which ends with the first fetch, and not waiting on the UART">
-            Run cycles
-          </dt>
-          <dd id="run-cycles">{grouped(now.runCycles)}</dd>
+          {(now.stop === "halted" || now.stop === "faulted") && (
+            <>
+              <dt title="The cycles after the first fetch and before the last instruction stops the core, less the waits for the UART">
+                Run cycles
+              </dt>
+              <dd id="run-cycles">{grouped(now.runCycles)}</dd>
+            </>
+          )}
           <dt title="The program's first cycle is 1">Cycle</dt>
           <dd id="cycle">{grouped(now.cycle)}</dd>
           <dt class="roomy" title="With start-up, as the command and a waveform dump count cycles">

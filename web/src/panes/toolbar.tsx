@@ -3,7 +3,7 @@ import { useEffect } from "preact/hooks";
 import { pause, restart, run, step, type Move } from "../control";
 import { share } from "../opening";
 import { Dialog, Icon, IconButton, Select } from "../parts/controls";
-import { complain, dialog, editMachine, flatOut, running, speed, work } from "../state";
+import { complain, dialog, editMachine, exercising, flatOut, running, speed, work } from "../state";
 import { keep, recall } from "../storage";
 import { Earlier } from "./earlier";
 import { CoreChoices, MachineDialog } from "./machine";
@@ -145,6 +145,9 @@ export function Toolbar(): JSX.Element {
         </button>
         <button class="quiet" onClick={startTour}>
           Tour
+        </button>
+        <button class="quiet" aria-expanded={exercising.value} onClick={() => (exercising.value = !exercising.value)}>
+          Exercises
         </button>
         <IconButton icon="theme" label="Light or dark" onClick={switchTheme} />
         <IconButton icon="help" label="Help" onClick={() => (dialog.value = "help")} />

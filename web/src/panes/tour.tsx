@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import type { Frame, Machine, StageWord, Work } from "../api";
 import { seek } from "../control";
 import { example, offerBack, open, opened, type Opening } from "../opening";
-import { catalogue, notice, tab, work } from "../state";
+import { catalogue, exercising, notice, tab, work } from "../state";
 import { keep, recall } from "../storage";
 
 const small = "Put 2 in a cell\n++\n\nAdd 3 to the next cell that many times\n[>+++<-]\n\nWrite the result\n>.\n";
@@ -100,7 +100,7 @@ function endTour(): void {
 
 export function Tour(): JSX.Element | null {
   const stop = touring.value && stops[at.value];
-  if (!stop && !invited.value) return null;
+  if (!stop && (!invited.value || exercising.value)) return null;
   const last = at.value === stops.length - 1;
   return (
     <aside class={stop ? "tour under-way" : "tour"} aria-label="Tour">

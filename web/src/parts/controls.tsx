@@ -91,7 +91,7 @@ export function Entry(props: { label: string; list?: string; number?: boolean; o
   const onSubmit = (event: SubmitEvent): void => {
     event.preventDefault();
     const box = (event.currentTarget as HTMLFormElement).elements[0] as HTMLInputElement;
-    props.onEnter(box.value);
+    if (box.value) props.onEnter(box.value);
     box.value = "";
   };
   const kind = props.number
@@ -99,7 +99,7 @@ export function Entry(props: { label: string; list?: string; number?: boolean; o
     : ({ type: "text", list: props.list } as const);
   return (
     <form class="entry" onSubmit={onSubmit}>
-      <input {...kind} required aria-label={props.label} placeholder={props.label} />
+      <input {...kind} aria-label={props.label} placeholder={props.label} />
     </form>
   );
 }
