@@ -98,14 +98,18 @@ func (f *runFlags) recorder(t *chip) (*wave.Recorder, error) {
 	return recorder, badInput(err)
 }
 
-// rerunning returns a wave.Options.Rerunning that says once why the run has slowed down, and heeds Ctrl-C.
+// rerunning returns a wave.Options.Rerunning that says once why the run has slowed down, and what Ctrl-C then loses.
 func (f *runFlags) rerunning() func() error {
 	say := sync.OnceFunc(func() {
 		f.cmd.PrintErrln("bfcpu: running the cycles before the window again on the netlist, since a register in it keeps a value from long before")
 	})
 	return func() error {
+		if err := f.cmd.Context().Err(); err != nil {
+			f.cmd.PrintErrln("bfcpu: nothing was recorded, since the cycles before the window had yet to run again on the netlist; leave out --fast-forward, or end the run with --max-cycles")
+			return err
+		}
 		say()
-		return f.cmd.Context().Err()
+		return nil
 	}
 }
 

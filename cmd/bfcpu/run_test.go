@@ -62,6 +62,18 @@ func TestInterruptAfterTheEndOfInputNamesEOF(t *testing.T) {
 	}
 }
 
+// Cell 6 is read only at the start, so an exact waveform would need the whole run again on the netlist.
+func TestInterruptSaysThatAFastForwardedWaveformIsLost(t *testing.T) {
+	var messages strings.Builder
+	dump := filepath.Join(t.TempDir(), "end.vcd")
+	cmd, _ := startReading(t, &messages, "run", "-O0", "--cpu", "wide", "--fast-forward", "--vcd", dump, "--trigger", "end",
+		"-e", ">>>>>>+[-]<<<<<<-[>++++++++[>-[-]<-]<-]++++++++++.[]")
+	require.NoError(t, cmd.Process.Signal(os.Interrupt))
+	require.Error(t, cmd.Wait())
+	require.Contains(t, messages.String(), "bfcpu: nothing was recorded, since")
+	require.NoFileExists(t, dump)
+}
+
 func TestClosedOutputEndsARunQuietly(t *testing.T) {
 	cmd, output, finish := startRun(t, "run", "+[.]")
 	require.NoError(t, output.Close())
