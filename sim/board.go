@@ -103,7 +103,9 @@ func New(c hw.Config, opt Options) (*Board, error) {
 func (b *Board) PowerOn(prepare func(engine.Engine)) {
 	b.chip.powerOn(prepare)
 	b.port.powerOn()
-	b.restartEvents()
+	if b.restartEvents(); b.chip.driver != nil {
+		b.chip.driver.PowerOn()
+	}
 }
 
 // restartEvents gives the components a new event queue, holding what their state says is due.

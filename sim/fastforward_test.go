@@ -64,3 +64,34 @@ func TestFastForwardSaysWhyTheNetlistRuns(t *testing.T) {
 		board.Close()
 	}
 }
+
+// None of these would be wrong on the netlist, so only the share of skipped cycles shows that the model gets its turn.
+func TestFastForwardSkipsAwkwardLoops(t *testing.T) {
+	for name, c := range map[string]struct {
+		code   string
+		spec   machine.Spec
+		cycles uint64
+	}{
+		"a sweep over 20,000 cells": {
+			">++++++++[->++++++++++<]>[-<+++++++++++++++++++++++++>]<[->++++++++++<]>[[->+<]+>-]<[[<]>[>]<]",
+			machine.Spec{CellBits: 16, TapeCells: 1 << 16}, 60e6,
+		},
+		"long multiplications": {
+			"+[[->+>+<<]>>[-<<+>>]<[->>+>+<<<]>>>[-<<<+>>>]<[-<<[->>>+>+<<<<]>>>>[-<<<<+>>>>]<<]<<<+]",
+			machine.Spec{CellBits: 64, TapeCells: 64, CPU: machine.CPUWide, Guess: machine.GuessHistory}, 1e6,
+		},
+	} {
+		board, err := sim.New(testchip.Compile(t, c.code, c.spec, 2).Config, sim.Options{FastForward: true})
+		require.NoError(t, err)
+		var skipped [2]uint64
+		for i := range skipped {
+			board.PowerOn(nil)
+			_, err = board.Advance(c.cycles)
+			require.NoError(t, err)
+			skipped[i] = board.SkippedCycles()
+		}
+		require.Greater(t, skipped[0], c.cycles/2, name)
+		require.Equal(t, skipped[0], skipped[1], "%s: a run always skips the same cycles", name)
+		board.Close()
+	}
+}

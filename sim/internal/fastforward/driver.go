@@ -57,7 +57,8 @@ const (
 	handOverCost, cellCost = 8e4, 100
 )
 
-// patience is how many cycles an attempt waits for a place at which the model can begin.
+// patience is how many cycles an attempt waits for a place at which the model can begin, for
+// each byte of a cell: the way there may lead through multiplications, which take a cycle a bit.
 const patience = 64
 
 // Driver runs a board, on the netlist and on the model in turn.
@@ -86,7 +87,7 @@ type Driver struct {
 // Attach prepares a driver while a board is being built. Start completes it.
 // If the board has other probes, it runs on the netlist until their owner sets Horizon.
 func Attach(design *rtl.Netlist, p *engine.Probes, c hw.Config, probed bool) *Driver {
-	d := &Driver{config: c, Horizon: math.MaxUint64, Effort: math.MaxUint64}
+	d := &Driver{config: c, pace: DefaultPace, Horizon: math.MaxUint64, Effort: math.MaxUint64}
 	switch {
 	case c.Program == nil:
 		d.Obstacle = "the model has no loader"
@@ -107,8 +108,10 @@ func (d *Driver) Start(b Board, e engine.Engine) {
 	if d.board = b; d.hardware != nil {
 		d.engine = e
 	}
-	d.Load(d.config.Program, DefaultPace)
 }
+
+// PowerOn forgets the run so far, so that the next one is replayed and skipped as the first was.
+func (d *Driver) PowerOn() { d.Load(d.config.Program, d.pace) }
 
 // Load starts afresh, with the program that is in the chip's ROM.
 func (d *Driver) Load(program []isa.Word, pace Pace) {
@@ -171,20 +174,22 @@ func (d *Driver) attempt(limit uint64) (goOn bool, err error) {
 		d.wait, d.nextWait = limit-d.board.Cycles(), 0
 		return true, nil
 	}
-	f := &follower{hardware: d.hardware}
-	from, goOn := d.findEntry(f, min(limit, d.board.Cycles()+patience))
+	f, cellBytes := &follower{hardware: d.hardware}, uint64(d.model.cellBytes())
+	from, goOn := d.findEntry(f, min(limit, d.board.Cycles()+patience*cellBytes))
 	if from == nil {
-		d.credit -= handOverCost
+		d.credit -= handOverCost * float64(cellBytes)
 		return goOn, nil
 	}
 	s, cost := d.runModel(from, d.budget(limit))
 	gain := float64(s.Cycles) * d.cycleCost()
 	d.credit -= cost
 	switch {
-	case s.Cycles > 0 && !s.blocked:
+	case s.Cycles > 0 && !s.blocked && !s.cramped:
 		d.wait, d.nextWait = 0, 0
 	case gain > 2*cost:
 		d.wait, d.nextWait = frame, 0
+	case s.cramped && d.wider() > d.window: // Save up for it. Trying this window again would spend all that is earned.
+		d.window = d.wider()
 	default:
 		d.window = max(d.window/2, d.pace.LeastCells)
 	}
@@ -205,7 +210,7 @@ func (d *Driver) budget(limit uint64) uint64 {
 	limit = min(limit, d.board.QuietUntil())
 	budget := min(limit-min(limit, d.board.Cycles()+d.model.overshoot), longestRun)
 	if d.owed > 0 {
-		return min(budget, d.owed)
+		return min(budget, d.owed, d.Effort)
 	}
 	return budget
 }
@@ -270,11 +275,15 @@ func (d *Driver) findEntry(f *follower, limit uint64) (a *arrival, goOn bool) {
 // copyCost is the time that a hand-over takes with a window of that many cells.
 func copyCost(cells int) float64 { return handOverCost + cellCost*float64(cells) }
 
+// wider is the size of the window that comes after the present one.
+func (d *Driver) wider() int { return min(4*d.window, d.pace.MostCells, d.config.TapeCells) }
+
 // runModel runs as much of the budget as it can. A run that leaves its window is made again with a
 // wider one. If there is none, as when the program is about to fault, or none that has been
 // earned yet, it is made again to stop short of that place.
 func (d *Driver) runModel(from *arrival, budget uint64) (s stretch, cost float64) {
-	for short := false; budget > 0 && d.compiled(d.model.sectionOf(from.bundle)); {
+	short := false
+	for budget > 0 && d.compiled(d.model.sectionOf(from.bundle)) {
 		if !short {
 			d.model.frame(from.head, d.window)
 			d.read(d.model, from)
@@ -282,14 +291,14 @@ func (d *Driver) runModel(from *arrival, budget uint64) (s stretch, cost float64
 		}
 		d.give(d.model)
 		if s = d.model.run(from.boundary, budget, d.compiled); !s.spoilt {
-			s.blocked = s.blocked || short
+			s.cramped = short
 			return s, cost
 		}
-		if wider := min(4*d.window, d.pace.MostCells, d.config.TapeCells); !short && wider > d.window && cost+copyCost(wider) <= d.credit {
+		if wider := d.wider(); !short && wider > d.window && cost+copyCost(wider) <= d.credit {
 			d.window = wider
 		} else {
 			budget, short = s.Cycles-min(s.Cycles, d.model.overshoot), true
 		}
 	}
-	return stretch{}, cost
+	return stretch{cramped: short}, cost
 }

@@ -58,32 +58,41 @@ func newLayout(words []isa.Word, spec machine.Spec, sectionCost float64) (*layou
 	return l, nil
 }
 
+// longestStraight is the most instructions in a row, with no branch, that a section holds. The time
+// that wazero takes for them grows with the square of their number.
+const longestStraight = 512
+
 // divide cuts the program where the fewest loops are open, since going to another section is slow.
 func (l *layout) divide(bundles int, sectionCost float64) {
 	depths, perBranch := make([]int, bundles+1), branchCost
 	if l.costs = make([]float64, bundles+1); isa.PredictorOf(l.Spec).Dynamic {
 		perBranch *= 2
 	}
+	straight := 0
 	for b := range bundles {
+		if straight >= longestStraight {
+			l.sections, straight = append(l.sections, b), 0
+		}
 		if depths[b+1] = depths[b] - int(l.last(b).Ends); l.last(b).Test == isa.Open {
 			depths[b+1]++
 		}
 		l.costs[b+1] = l.costs[b]
 		for _, w := range l.bundle(b) {
 			if branches(w) {
-				l.costs[b+1] += perBranch
+				l.costs[b+1], straight = l.costs[b+1]+perBranch, 0
 			} else if w != isa.Padding {
-				l.costs[b+1] += wordCost
+				l.costs[b+1], straight = l.costs[b+1]+wordCost, straight+1
 			}
 		}
 	}
-	l.sections = []int{0}
-	for first := 0; l.costs[bundles]-l.costs[first] > sectionCost && first < bundles-1; l.sections = append(l.sections, first) {
-		last := min(sort.SearchFloat64s(l.costs, l.costs[first]+sectionCost), bundles-1)
-		first = (first + last + 1) / 2
-		first += slices.Index(depths[first:], slices.Min(depths[first:last+1]))
+	l.sections = slices.Concat([]int{0}, l.sections, []int{bundles})
+	for i := 0; l.sections[i] < bundles; i++ {
+		if first, end := l.sections[i], l.sections[i+1]; l.costs[end]-l.costs[first] > sectionCost && first < end-1 {
+			last := min(sort.SearchFloat64s(l.costs, l.costs[first]+sectionCost), end-1)
+			cut := (first + last + 1) / 2
+			l.sections = slices.Insert(l.sections, i+1, cut+slices.Index(depths[cut:], slices.Min(depths[cut:last+1])))
+		}
 	}
-	l.sections = append(l.sections, bundles)
 }
 
 // cost is the time that it takes to compile a section. wazero takes half as long for each instruction of a small one.

@@ -54,6 +54,7 @@ type stretch struct {
 	sees    [model.UpdateCycles]uint64
 	spoilt  bool // It accessed a cell outside the window, some time after Counts.Cycles. The rest means nothing.
 	blocked bool // It stopped short, at a bundle that the netlist must run.
+	cramped bool // It stopped short, for want of a wider window.
 }
 
 const (
