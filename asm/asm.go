@@ -23,6 +23,7 @@ type Program struct {
 	Source *source.Program
 	Words  []isa.Word
 	Spans  []Span // One for each instruction.
+	Level  int    // The optimisation level that it was assembled at.
 
 	spec machine.Spec
 }
@@ -57,7 +58,7 @@ func Assemble(src *source.Program, spec machine.Spec, level int) (*Program, erro
 	if roughWords(src.Code, spec, level) > maxWords {
 		return nil, tooBig(src)
 	}
-	p := &Program{Source: src, spec: spec}
+	p := &Program{Source: src, Level: level, spec: spec}
 	if level == 0 {
 		p.Words, p.Spans = literal(src.Code, spec)
 	} else {

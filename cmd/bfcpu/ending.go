@@ -37,12 +37,9 @@ func (j *job) stopped(r ending.Run, command int, hint string) error {
 	}
 }
 
-// locate corrects the place of a fault in a run of so many cycles. Below -O2 the processor's is exact.
+// locate corrects the place of a fault in a run of so many cycles.
 func (j *job) locate(ctx context.Context, r *ending.Run, command int, cycles uint64) int {
-	if j.Level < 2 {
-		return command
-	}
-	return r.Locate(command, func() (int, int, bool) { return j.replay.Fault(ctx, j.source, j.Spec, cycles) })
+	return r.Locate(command, j.Level, func() (int, int, bool) { return j.replay.Fault(ctx, j.source, j.Spec, cycles) })
 }
 
 // interruptedBy reports whether err only says that ctx has ended.

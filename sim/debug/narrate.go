@@ -52,7 +52,7 @@ func (i inspector) Narrate(stop Stop, v inspect.Voice) inspect.Story {
 	run := ending.Run{
 		Kind: kind, Spec: i.s.config.Spec, Cell: state.Head, LostInput: state.LostInput, ReadsPastEnd: i.s.board.ReadsPastEnd(),
 	}
-	command := run.Locate(int(program.Spans[min(pc, len(program.Spans)-1)].At), i.s.replayFault)
+	command := run.Locate(int(program.Spans[min(pc, len(program.Spans)-1)].At), program.Level, i.s.replayFault)
 	at := program.Source.Position(command)
 	place := v.Place(at.Line, at.Column)
 

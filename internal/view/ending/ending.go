@@ -72,9 +72,10 @@ type Run struct {
 }
 
 // Locate gives the command at which the run stopped. That is the one that the processor
-// named, unless the run left the tape and a replay on the interpreter finds where.
-func (r *Run) Locate(named int, replay func() (command, cell int, found bool)) int {
-	if r.Kind != Faulted || r.LostInput {
+// named, which is exact below -O2. At that level, a replay on the interpreter looks for
+// the command that left the tape.
+func (r *Run) Locate(named, level int, replay func() (command, cell int, found bool)) int {
+	if r.Kind != Faulted || r.LostInput || level < 2 {
 		return named
 	}
 	command, cell, found := replay()

@@ -36,3 +36,11 @@ func TestAdviceNamesSettingsOnlyAsTheCallerSpellsThem(t *testing.T) {
 		`the program read past the end of input 2 times, so it may want <eof [\w-]+> or <eof [\w-]+>$`, r.Text(spell))
 	require.NotContains(t, r.Text(spell), "<eof zero>")
 }
+
+func TestOnlyAnOptimisedFaultCanBeApproximate(t *testing.T) {
+	for level, approximate := range []bool{false, false, true} {
+		r := ending.Run{Kind: ending.Faulted}
+		require.Equal(t, 7, r.Locate(7, level, func() (int, int, bool) { return 0, 0, false }))
+		require.Equal(t, approximate, r.Approximate, "-O%d", level)
+	}
+}

@@ -22,7 +22,7 @@ const (
 var ColumnNames = [Columns]struct{ Name, Meaning string }{
 	Work:    {"work", "an instruction retires"},
 	Guess:   {"guess", "refilling the pipeline after a branch mispredict"},
-	Pause:   {"pause", "multi-cycle instructions, and refilling after mul, back, in and out"},
+	Pause:   {"pause", "the first fill, and multi-cycle instructions with their refills"},
 	Stall:   {"stall", "a data hazard with no forwarding, or a busy bank of the tape"},
 	UART:    {"uart", "waiting on the serial line"},
 	StartUp: {"start-up", "clearing the tape and linking brackets"},

@@ -92,7 +92,7 @@ func (l *Lab) onBoard(r boardRequest, tell report) (*boardResult, error) {
 	if run.Kind == ending.Interrupted {
 		return stopped(context.Canceled)
 	}
-	command := run.Locate(result.Command, func() (int, int, bool) { return replay.Fault(ctx, src, id.Spec, result.RunCycles) })
+	command := run.Locate(result.Command, settings.Level, func() (int, int, bool) { return replay.Fault(ctx, src, id.Spec, result.RunCycles) })
 	text := run.Text(advice.Flag) // The cure is a new bitstream, which only the command builds.
 	if run.Kind == ending.Faulted {
 		at := src.Position(command)
