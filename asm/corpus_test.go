@@ -28,7 +28,7 @@ var floors = map[string]struct {
 	wide  float64 // The wide core's speed, as a multiple of that speed.
 }{
 	"Mandelbrot": {6.5, 1500, 2.3}, "Hanoi": {1300, 2700, 2.3}, "Factor": {10.9, 360, 2}, "Long": {200, 50, 3.1},
-	"SelfInt": {3.25, 160, 2.8}, "Counter": {1.17, 28, 2.4}, "Golden": {4.55, 550, 3.2}, "awib-0.4": {16.1, 9100, 2.2},
+	"SelfInt": {3.25, 160, 2.8}, "Counter": {1.17, 28, 2.4}, "Golden": {10.8, 550, 2.55}, "awib-0.4": {16.1, 9100, 2.2},
 }
 
 // shortRun stands in for a run that takes too long for every day, and has a floor of its own.

@@ -6,8 +6,10 @@ import (
 	"bfcpu/asm/internal/ir"
 )
 
-// fewMarks is the longest trail for which laying it in one trip saves too little to be worth the instructions.
-const fewMarks = 8
+const (
+	fewMarks     = 8 // The longest trail for which laying it in one trip saves too little to be worth the instructions.
+	maxMarkSteps = 4 // The most steps that lay one mark, since they are written twice.
+)
 
 // shortenCarries makes one trip do the work of all, in a loop that carries a count along
 // the tape a unit at a time. The body stays as it is. The rest of the count rides along in
@@ -51,12 +53,14 @@ type carrier struct {
 	anchored bool   // The cell on which the last scan should stop is zero at the start of every trip.
 	checks   []need // The needs that are left to check one by one.
 	sure     bool   // There is nothing to check, so the accumulator can hold the whole count.
+	late     bool   // A leg that grows needs checks away from home, so the counter is cleared on the return.
 }
 
 // rewrite sets c.code to a faster loop, given the steps that come before, and reports whether it can.
 func (c *carrier) rewrite(before []ir.Step) bool {
 	c.code = c.code[:0]
-	if count, known := constantIn(before, c.loop[0].Cell); known && c.grows != 0 && count <= fewMarks {
+	if count, known := constantIn(before, c.loop[0].Cell); c.grows != 0 &&
+		(known && count <= fewMarks || len(c.stages[c.legs[c.grows].first].work) > maxMarkSteps) {
 		return false
 	}
 	value, known := constantIn(before, c.p.Name(c.loop[0].Cell+c.landing().offset))
@@ -128,14 +132,15 @@ func (c *carrier) plan() bool {
 		return false
 	}
 	for i, n := range c.checks {
-		s := &c.stages[c.legs[n.leg].first]
-		if !c.reach(s).with(s.move).has(n.offset) && (decided > 0 || i < len(c.checks)-1 || !c.closesOn(n)) {
+		first := c.legs[n.leg].first
+		if !c.reach(first).with(c.stages[first].move).has(n.offset) && (decided > 0 || i < len(c.checks)-1 || !c.closesOn(n)) {
 			return false
 		}
 	}
 	c.sure = decided == 0 && len(c.checks) == 0
+	c.late = c.payday(0) < decided && decided < c.legs[c.grows].first
 	return !slices.ContainsFunc(c.writes, func(w write) bool {
-		return (c.grows == 0 || w.leg != c.grows) && c.payday(w.leg) < decided
+		return c.multiplies(w) && c.payday(w.leg) < decided && (w.place != home || !c.late)
 	})
 }
 
@@ -176,19 +181,30 @@ func (c *carrier) unrolled(i int) int32 {
 	return 0
 }
 
-// reach gives the offsets that cannot fault once the work of a leg's first stage is done.
-func (c *carrier) reach(s *stage) interval {
+// reach gives the offsets that cannot fault once the work of a leg's first stage is done,
+// whichever way the trip has gone. What lies behind a scan is still on the tape after it.
+func (c *carrier) reach(first int) interval {
 	if c.p.Ring() {
 		return wholeTape(c.p, 0)
 	}
 	var cells interval
-	if s.at.leg == 0 && c.anchored {
+	if c.anchored {
 		cells = cells.with(c.landing().offset)
 	}
-	for _, step := range s.work {
-		cells = cells.with(step.Cell - s.name)
+	for i := 0; ; i++ {
+		s := &c.stages[i]
+		for _, step := range s.work {
+			cells = cells.with(step.Cell - s.name)
+		}
+		if i == first {
+			return cells
+		}
+		if cells = cells.with(s.move); s.stride > 0 {
+			cells = interval{cells.lo - s.move, 0}
+		} else {
+			cells = interval{0, cells.hi - s.move}
+		}
 	}
-	return cells
 }
 
 // payday gives the stage in which the targets of a leg gain their multiples, or -1.

@@ -48,9 +48,9 @@ func (c *carrier) write() {
 func (c *carrier) multiply(i int) {
 	s := &c.stages[i]
 	for _, step := range s.work {
-		switch cell := s.at.plus(c.p.Name(step.Cell - s.name)); {
-		case cell.offset == 0 || step.K == 0:
-		case i > c.payday(cell.leg):
+		switch w := (write{s.at.plus(c.p.Name(step.Cell - s.name)), step, i}); {
+		case w.place == home || step.K == 0 || !c.multiplies(w):
+		case i > c.payday(w.leg):
 			continue
 		default:
 			step.Op, step.K = ir.Mac, step.K*inverse(-c.step)&c.p.Spec.CellMask()
@@ -64,7 +64,7 @@ func (c *carrier) arrive(s *stage) {
 	if c.sure && s.at.leg == 0 {
 		c.add(ir.Take, s, 0, -c.step)
 	}
-	if c.grows != 0 && s.at.leg == c.grows {
+	if c.growing(s.at.leg) {
 		c.lay(s)
 	}
 	for _, n := range c.checksOf(s, startsZero) {
@@ -85,7 +85,12 @@ func (c *carrier) lay(s *stage) {
 		c.add(ir.Add, s, 0, c.p.Spec.CellMask())
 	}
 	c.add(ir.Open, s, 0, 0)
-	c.add(ir.Take, s, 0, s.work[0].K)
+	for _, step := range s.work {
+		if step.Cell == s.name && step.K != 0 {
+			step.Op = ir.Take
+		}
+		c.keep(step)
+	}
 	// The scan is the one on the way out, from the mark that has just been laid.
 	next := ir.Step{Op: ir.Open, Cell: s.name + out.stride, Span: out.close.Span}
 	c.keep(next)
@@ -100,7 +105,7 @@ func (c *carrier) lay(s *stage) {
 // check writes the checks at the end of a leg or, at home, those and the load of the count.
 func (c *carrier) check(i int) {
 	s := &c.stages[i]
-	reach := c.reach(s)
+	reach := c.reach(i)
 	if slices.ContainsFunc(c.checks, func(n need) bool {
 		return n.leg == s.at.leg && !reach.has(n.offset) && reach.with(s.move).has(n.offset)
 	}) {
@@ -147,7 +152,7 @@ func (c *carrier) load(s *stage) {
 	c.add(ir.Add, s, 0, rest)
 	c.add(ir.Copy, s, 0, -rest)
 	for _, n := range c.checksOf(s, isStop) {
-		if c.checkZero(s, n.offset); !c.reach(s).with(s.move).has(n.offset) {
+		if c.checkZero(s, n.offset); !c.reach(0).with(s.move).has(n.offset) {
 			c.blame(len(c.code)-1, c.stages[len(c.stages)-2].close)
 		}
 	}
@@ -198,11 +203,14 @@ func (c *carrier) checkZero(s *stage, offset int32) {
 // counter comes last, where it can share an instruction with the loop's branch.
 func (c *carrier) pay(i int) {
 	s := &c.stages[i]
-	if c.payday(s.at.leg) != i {
+	if c.late && i == len(c.stages)-1 {
+		c.add(ir.SetIf, s, 0, 0) // If lay has done any trips, it has left a count of one.
+	}
+	if c.payday(s.at.leg) != i || c.late && s.at.leg == 0 {
 		return
 	}
 	for _, w := range c.writes {
-		if w.leg == s.at.leg && w.place != home && (!c.sure || w.stage > i) {
+		if w.leg == s.at.leg && w.place != home && c.multiplies(w) && (!c.sure || w.stage > i) {
 			c.add(ir.Mac, s, w.offset, w.step.K*inverse(-c.step))
 			c.blame(len(c.code)-1, w.step)
 		}

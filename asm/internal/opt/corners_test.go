@@ -27,6 +27,8 @@ var corners = map[string]string{
 	"a store is dead only after recombining":   ",>,<<[->>>+<<<]>[-<->].>>[-<<<+>>>]<<<[->>>>+>+<<<<<]>>>>>[-<->]",
 	"a guarded copy ends on any value":         ",>,>,>,<<<[->+++++++++++>+++++++++++>+++++++++++>+<<<<]>>>>[-<<<<+>>>>]<<<<[.-]",
 	"a zero behind a leg ends an earlier scan": ">>>>,<,<,<,>>>[<[<]<<[<<]>+<>>[>>]>-]",
+	"a trail clears a target as it grows":      ">>,+[>>>>>+<<<<<[>>]+>[-]<[<<]>>-]",
+	"a trail grows and gets a hole":            ">>>>,>>,<<<<<<,+[->>>>[>>]+<<[-]>>[<<]<<]",
 	"a division runs off the tape":             ",>,>,<<[->>+<-[>>>]>[[<+>-]>+>>]<<<<<]",
 	"a division by a known three":              ",>+++<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]",
 	"a race is guarded by a far cell":          ",>,>,<<[->[-[->>+<<]]>>[-<<+>>]<<<]",

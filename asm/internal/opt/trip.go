@@ -199,7 +199,7 @@ func (t *trip) follow() bool {
 		}
 		t.need(at, isStop)
 	}
-	// A leg that grows may do nothing else, since its end is another cell in each trip.
+	// No scan may go on from a leg that grows, since its end is another cell in each trip.
 	return at == home && t.step&1 == 1 && len(t.legs) > 1 &&
 		(t.grows == 0 || t.stages[t.legs[t.grows].first].role == comesBack)
 }
@@ -212,11 +212,11 @@ func (t *trip) noteWrites(i int) bool {
 		case step.Op == ir.Add && step.K == 0:
 			continue
 		case w.leg > 0 && w.offset == 0:
-			if t.grows != 0 || step.K == 0 || len(s.work) > 1 || i != t.legs[w.leg].first {
+			if t.grows != 0 || step.K == 0 || i != t.legs[w.leg].first {
 				return false
 			}
 			t.grows = w.leg
-		case step.Op != ir.Add:
+		case w.place == home && step.Op != ir.Add:
 			return false
 		case w.place == home:
 			t.step += step.K
@@ -231,6 +231,12 @@ func (t *trip) need(c place, kind needKind) {
 		t.needs = append(t.needs, n)
 	}
 }
+
+// growing reports whether each trip makes the trail of a leg longer.
+func (t *trip) growing(leg int) bool { return leg != 0 && leg == t.grows }
+
+// multiplies reports whether a write adds the same to the same cell in every trip.
+func (t *trip) multiplies(w write) bool { return w.step.Op == ir.Add && !t.growing(w.leg) }
 
 // gain is what the stages up to and including last add to a cell.
 func (t *trip) gain(c place, last int) (sum uint64) {

@@ -3,6 +3,8 @@ package opt
 import (
 	"math/bits"
 	"slices"
+
+	"bfcpu/asm/internal/ir"
 )
 
 // clearance is how far behind a trip on a ring the zero that bounds it is looked for. One move reaches it.
@@ -17,7 +19,7 @@ func (t *trip) separate() bool {
 		if w.place == home && t.countsLast() {
 			continue
 		}
-		if w.place != home && !t.keepApart(w.place, home) ||
+		if w.place != home && !t.keepApart(w.place, home) || w.step.Op == ir.Set && !t.standsAlone(w) ||
 			slices.ContainsFunc(tested, func(n need) bool { return !t.keepApart(w.place, n.place) }) {
 			return false
 		}
@@ -34,6 +36,15 @@ func (t *trip) separate() bool {
 		// The counter is not zero, and the end of a leg is.
 		return n.offset == 0 && (n.leg == 0) == (n.kind == isStop) ||
 			n.kind == isMark && slices.Contains(t.needs, need{n.place, isStop})
+	})
+}
+
+// standsAlone reports whether no other write can reach the cell of w, so that their order
+// does not matter. The writes at the end of a leg that grows keep their order anyway.
+func (t *trip) standsAlone(w write) bool {
+	return !slices.ContainsFunc(t.writes, func(v write) bool {
+		g := t.between(w.place, v.place)
+		return v != w && !g.neverZero() && (v.leg != w.leg || !t.growing(w.leg))
 	})
 }
 
@@ -104,7 +115,7 @@ func (t *trip) keepOffTrail(w write, leg int) bool {
 		g, stride = t.between(w.place, place{leg: leg}), l.stride
 	}
 	switch g.include(stride); {
-	case g.neverZero(), w.leg == leg && leg == t.grows:
+	case g.neverZero(), w.place == place{leg: leg}: // That is the new mark of a leg that grows.
 	case w.stage == l.first && -w.offset/l.stride > l.least: // A nearer cell is sure to be a mark.
 		t.need(w.place, startsZero)
 	default:

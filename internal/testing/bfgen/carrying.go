@@ -104,6 +104,9 @@ func (t *route) leg(way, legs int) {
 		t.targets(4)
 	case t.lays:
 		t.on(end, pick(t.r, "+", "+", "-", "[-]++"))
+		if t.targets(3); t.oneIn(4) { // It also changes a mark, or a cell that is to become one.
+			t.on(end+stride*pick(t.r, -2, -1, -1, 1), pick(t.r, "[-]", "-", "+"))
+		}
 		t.lays, deep = t.oneIn(8), pick(t.r, deep, -1)
 		t.hi, t.lo = max(t.hi, end+4*stride), min(t.lo, end+4*stride)
 	default:
@@ -141,7 +144,7 @@ func (t *route) targets(times int) {
 	origin := t.head
 	for more := t.oneIn(times); more; more = t.oneIn(3) {
 		cell := origin + pick(t.r, 1, -1)*pick(t.r, 1, 1, 1, 1, 2, 1+t.r.IntN(12))
-		t.on(cell, pick(t.r, "+", "+", "+", "-", "++", "---", "+-"))
+		t.on(cell, pick(t.r, "+", "+", "+", "-", "++", "---", "+-", "[-]", "[-]+"))
 		t.lo, t.hi = min(t.lo, cell), max(t.hi, cell)
 	}
 	t.on(origin, "")
