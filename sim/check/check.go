@@ -59,7 +59,7 @@ func Run(ctx context.Context, board *sim.Board, program *asm.Program, host sim.H
 		c.allowed = max(host.MaxCycles*commandsPerCycle, leastCommands)
 	}
 	for _, w := range program.Words {
-		c.passCost += float64(model.Cycles(w, spec) + model.WrongGuessCycles + 1)
+		c.passCost += float64(model.Cycles(w, spec) + model.MispredictCycles + 1)
 	}
 	judge, dismiss, err := startJudge(ctx, program.Source, spec, c.allowed)
 	if err != nil {

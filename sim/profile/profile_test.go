@@ -107,7 +107,7 @@ func requireAgreesWithModel(t *testing.T, r run, p *Profile) {
 	for _, b := range p.branches {
 		require.Equal(t, m.CountsAt(b.PC).Retired, b.Runs, "branch %d of %v", b.PC, r)
 		if r.Spec.CPU == machine.CPUScalar {
-			require.Equal(t, m.CountsAt(b.PC).WrongGuesses, b.Mispredicts, "branch %d of %v", b.PC, r)
+			require.Equal(t, m.CountsAt(b.PC).Mispredicts, b.Mispredicts, "branch %d of %v", b.PC, r)
 		}
 		runs, mispredicts = runs+b.Runs, mispredicts+b.Mispredicts
 	}
@@ -119,7 +119,7 @@ func requireAgreesWithModel(t *testing.T, r run, p *Profile) {
 		want, got := m.CountsAt(pc), p.words[pc]
 		// However long a bundle takes, one of its cycles is work.
 		require.Equal(t, want.Cycles-want.Stalls-got[guess], got[work]*model.Cycles(word, r.Spec), "word %d of %v", pc, r)
-		require.Equal(t, want.WrongGuesses*model.WrongGuessCycles, got[guess], "word %d of %v", pc, r)
+		require.Equal(t, want.Mispredicts*model.MispredictCycles, got[guess], "word %d of %v", pc, r)
 		if r.banks == 0 {
 			require.Equal(t, want.Stalls, got[stall], "word %d of %v", pc, r)
 		}
@@ -184,7 +184,7 @@ func TestAWrongGuessAtALoopsStartIsChargedToIt(t *testing.T) {
 		require.Equal(t, p.total()[guess], p.nest().loops[1].self[guess])
 		wrong += p.words[1][guess]
 	}
-	require.Equal(t, uint64(model.WrongGuessCycles), wrong)
+	require.Equal(t, uint64(model.MispredictCycles), wrong)
 }
 
 func TestAWrongGuessInMidBundleIsChargedToItsLoop(t *testing.T) {
@@ -192,7 +192,7 @@ func TestAWrongGuessInMidBundleIsChargedToItsLoop(t *testing.T) {
 	r.Spec.CPU = machine.CPUWide
 	p, _, _ := r.profile(t)
 	require.Contains(t, p.program.Words, isa.Word{Op: isa.Add, K: 255, Test: isa.Leave})
-	require.Equal(t, uint64(model.WrongGuessCycles), p.nest().loops[1].self[guess])
+	require.Equal(t, uint64(model.MispredictCycles), p.nest().loops[1].self[guess])
 }
 
 func TestAFoldedLoopKeepsItsRow(t *testing.T) {

@@ -18,7 +18,7 @@ func ready(t *testing.T, g machine.Guess) *simtest.Bench {
 	return b
 }
 
-func TestACounterThatIsSureTakesTwoWrongGuessesToTurn(t *testing.T) {
+func TestACounterThatIsSureTakesTwoMispredictsToTurn(t *testing.T) {
 	// A ticket is the entry's index, then its sure bit, then its prediction. An update shows in the next cycle.
 	ready(t, machine.GuessCounters).Wave(`
 		addr      01 01 01 01 01 01 01 01 01 02 02

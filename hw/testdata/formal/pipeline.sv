@@ -1,5 +1,5 @@
 // The processor retires what a machine that runs one word at a time does: for any
-// program, any guesses, any contents of the RAMs at power-on, and any timing of the streams.
+// program, any predictions, any contents of the RAMs at power-on, and any timing of the streams.
 //
 // The model knows one word of the program and one cell of the tape, which the
 // solver picks. For any other, it is given what the hardware read. That hides
@@ -45,7 +45,7 @@ module pipeline_proof (
   if (BANKS == 4) assign dut.tape.bank2_watched = watched_row, in_bank[2] = dut.tape.bank2_word;
   if (BANKS == 4) assign dut.tape.bank3_watched = watched_row, in_bank[3] = dut.tape.bank3_word;
 
-  // The predictor's entry has been cut loose, so in every cycle it guesses anything. These say that it was "zero".
+  // The predictor's entry has been cut loose, so in every cycle it predicts anything. These say that it was "zero".
   wire read_guess, exec_guess, retire_guess;
   if (GUESSES) assign {read_guess, exec_guess, retire_guess} = {dut.core.read_ticket[0], dut.core.exec_ticket[0], dut.core.retire_ticket[0]};
   else         assign {read_guess, exec_guess, retire_guess} = 0;

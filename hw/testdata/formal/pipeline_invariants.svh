@@ -4,12 +4,12 @@
 // The induction looks back far enough to see a word go from read to retire. So
 // nothing is said here of the execute stage, or of forwarding.
 
-// Where fetch goes after a word at an address, if it guesses zero or not.
+// Where fetch goes after a word at an address, if it predicts zero or not.
 function automatic [PC_BITS-1:0] guess(input [WORD_BITS-1:0] w, input [PC_BITS-1:0] at, input zero);
   guess = (GUESSES == NOT_TAKEN ? |w[11:10] && zero != w[11] : zero ? w[10] : w[11]) ? w[16+CELL_BITS+:PC_BITS] : at + 1'b1;
 endfunction
 
-// The pc and head that the words ahead of read will leave, if every guess is right.
+// The pc and head that the words ahead of read will leave, if every prediction is right.
 wire [PC_BITS-1:0] pc_for_read = dut.core.exec_valid ? guess(exec_word, dut.core.exec_pc, exec_guess) :
                                  present ? guess(word, retire_pc, retire_guess) : pc[PC_BITS-1:0];
 wire [HEAD_BITS-1:0] head_for_read = dut.core.exec_valid ? dut.core.exec_head :
@@ -47,7 +47,7 @@ always @* if (was_reset) begin
   invariant_flush: assert (dut.core.flush == (dut.core.paused || (present && flushes)));
   if (present && flushes && !faults) invariant_restart: assert (dut.core.restart == next_pc[PC_BITS-1:0]);
 
-  // Between flushes, decode and read hold the next words on the guessed path.
+  // Between flushes, decode and read hold the next words on the predicted path.
   if (!dut.core.flush) begin
     invariant_decode_pc: assert (dut.core.decode_pc == (dut.core.read_valid ? guess(read_word, dut.core.read_pc, read_guess) : pc_for_read));
     if (dut.core.decode_pc == watched_pc) invariant_decode_word: assert (decode_word == watched_word);

@@ -1,5 +1,5 @@
 // The wide processor retires what a machine that runs one word at a time does,
-// in the cycles that the model gives: for any program, any guesses, any contents
+// in the cycles that the model gives: for any program, any predictions, any contents
 // of the RAMs at power-on, and any timing of the streams.
 //
 // As in pipeline.sv, the model knows one bundle of the program and one cell of
@@ -56,7 +56,7 @@ module wide_proof (
   wire [CELL_BITS-1:0]   newest = writes_watched[0] ? dut.tape.write0_data : writes_watched[1] ? dut.tape.write1_data :
                                   writes_watched[2] ? dut.tape.write2_data : writes_watched[3] ? dut.tape.write3_data : stored;
 
-  // The predictor's entry has been cut loose, so in every cycle it guesses any outcome at all.
+  // The predictor's entry has been cut loose, so in every cycle it predicts any outcome at all.
   function automatic is_outcome(input [2:0] found);
     is_outcome = found[0] || found == 0;
   endfunction

@@ -1,5 +1,5 @@
 // For wide_invariants.svh: what is true of the bundle in read, forward or
-// execute, and where it leads if its guess is right.
+// execute, and where it leads if its prediction is right.
 module wide_stage #(
   parameter CELL_BITS = 8, CELLS = 1, WRAPS = 0, PC_BITS = 1, ADDR_BITS = 1, HEAD_BITS = 8, WIDE = 11,
   parameter BUNDLE_BITS = PC_BITS + 4 * (CELL_BITS + 16), PLACE_BITS = 1 + PC_BITS + HEAD_BITS + ADDR_BITS

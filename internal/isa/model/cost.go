@@ -5,17 +5,17 @@ import (
 	"bfcpu/machine"
 )
 
-// WrongGuessCycles is the mispredict penalty.
-const WrongGuessCycles = 3
+// MispredictCycles is the mispredict penalty.
+const MispredictCycles = 3
 
 // Counts is the work done by one instruction, or by a whole run. An instruction that faults
 // does not retire and costs nothing; the Halt that ends a run counts as an instruction.
 // A bundle's cycles go to the last of its instructions that ran, and padding is not counted.
 type Counts struct {
-	Retired      uint64
-	WrongGuesses uint64
-	Stalls       uint64 // Cycles spent waiting on a data hazard. Those on a bank of the tape are not modelled.
-	Cycles       uint64 // Run cycles: none are spent waiting for the serial line.
+	Retired     uint64
+	Mispredicts uint64
+	Stalls      uint64 // Cycles spent waiting on a data hazard. Those on a bank of the tape are not modelled.
+	Cycles      uint64 // Run cycles: none are spent waiting for the serial line.
 }
 
 // Cycles is the cost of a bundle that ends with w, before any mispredict.
@@ -38,7 +38,7 @@ func Cycles(w isa.Word, spec machine.Spec) uint64 {
 // drainCycles is the extra cost of an operation that flushes the pipeline whatever was predicted.
 func drainCycles(op isa.Op, cpu machine.CPU) uint64 {
 	if op == isa.Wipe || cpu == machine.CPUScalar && (op == isa.Out || op == isa.In || op == isa.Mul || op == isa.Back) {
-		return WrongGuessCycles
+		return MispredictCycles
 	}
 	return 0
 }
@@ -46,9 +46,9 @@ func drainCycles(op isa.Op, cpu machine.CPU) uint64 {
 // CountsAt is the work done so far by the instruction at pc.
 func (m *Machine) CountsAt(pc int) Counts {
 	s := &m.slots[pc]
-	c := Counts{Retired: s.retired, WrongGuesses: s.wrong, Stalls: s.stalls}
+	c := Counts{Retired: s.retired, Mispredicts: s.wrong, Stalls: s.stalls}
 	if m.predictor == nil {
-		c.WrongGuesses = s.left
+		c.Mispredicts = s.left
 	}
 	ended := s.retired
 	if s.after > 0 {
@@ -57,7 +57,7 @@ func (m *Machine) CountsAt(pc int) Counts {
 	if s.after > 0 && s.Op == isa.Move { // Where it moves to is of no account, so it is padding.
 		c.Retired = 0
 	}
-	c.Cycles = ended*Cycles(s.Word, m.spec) + c.WrongGuesses*WrongGuessCycles + c.Stalls
+	c.Cycles = ended*Cycles(s.Word, m.spec) + c.Mispredicts*MispredictCycles + c.Stalls
 	return c
 }
 
@@ -67,7 +67,7 @@ func (m *Machine) Counts() Counts {
 	for pc := range m.slots {
 		c := m.CountsAt(pc)
 		sum.Retired += c.Retired
-		sum.WrongGuesses += c.WrongGuesses
+		sum.Mispredicts += c.Mispredicts
 		sum.Stalls += c.Stalls
 		sum.Cycles += c.Cycles
 	}
@@ -81,7 +81,7 @@ func (m *Machine) Measures() (sum isa.Measures) {
 		if s.Op == isa.Halt {
 			continue
 		}
-		one := isa.Measures{Instructions: c.Retired, Mispredicts: c.WrongGuesses, StallCycles: c.Stalls}
+		one := isa.Measures{Instructions: c.Retired, Mispredicts: c.Mispredicts, StallCycles: c.Stalls}
 		if s.Test != isa.NoTest {
 			one.Branches = c.Retired
 		}

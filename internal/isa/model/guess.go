@@ -80,7 +80,7 @@ func (g *predictor) mispredicts(bundle int, w *slot, found outcome, stall, delay
 	}
 	g.history = (g.history<<1 | int(min(found, 1))) & (1<<g.HistoryBits - 1)
 	if old.prediction != found {
-		g.now, g.stalled = g.now+WrongGuessCycles, 0
+		g.now, g.stalled = g.now+MispredictCycles, 0
 	}
 	return old.prediction != found
 }

@@ -185,7 +185,7 @@ func (m *Machine) resolve(pc, head int, acc uint64, zero bool) {
 	}
 	if m.predictor.mispredicts(pc/isa.Slots(m.spec.CPU), w, found, stall, delay) {
 		w.wrong++
-		delay = WrongGuessCycles
+		delay = MispredictCycles
 	}
 	if delay > 0 {
 		m.interlock = interlock{}

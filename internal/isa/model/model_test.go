@@ -94,8 +94,8 @@ func TestBackAndCounts(t *testing.T) {
 		isa.Word{Op: isa.Out},
 		isa.Word{Op: isa.Mul})
 	assert.Equal(t, "A", string(m.Output))
-	assert.Equal(t, model.Counts{Retired: 1, WrongGuesses: 1, Cycles: 4}, m.CountsAt(1))
-	assert.Equal(t, model.Counts{Retired: 6, WrongGuesses: 1, Cycles: 1 + 4 + 4 + 4 + 12 + 1}, m.Counts())
+	assert.Equal(t, model.Counts{Retired: 1, Mispredicts: 1, Cycles: 4}, m.CountsAt(1))
+	assert.Equal(t, model.Counts{Retired: 6, Mispredicts: 1, Cycles: 1 + 4 + 4 + 4 + 12 + 1}, m.Counts())
 }
 
 func TestStepStopsAtTheEnd(t *testing.T) {

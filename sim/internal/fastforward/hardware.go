@@ -102,7 +102,7 @@ func (f *follower) look(cycle uint64) (a *arrival) {
 	p, updates := f.Predictor, f.high(f.Predictor.Updates)
 	if f.executed != nil {
 		// If branches are resolved in the last stage, the present update is that of an earlier bundle.
-		late := updates && f.edgesToLast() == model.WrongGuessCycles
+		late := updates && f.edgesToLast() == model.MispredictCycles
 		fetched := f.offered[0].cycle
 		a = &arrival{*f.executed, f.updated <= fetched && !late, late, f.get(p.UpdateIndex), f.get(p.UpdateEntry)}
 	}

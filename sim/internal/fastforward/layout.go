@@ -47,7 +47,7 @@ func newLayout(words []isa.Word, spec machine.Spec, sectionCost float64) (*layou
 	}
 	toEntry := make([]uint64, bundles+1)
 	for b := bundles - 1; b >= 0; b-- {
-		cycles := model.Cycles(l.last(b), spec) + model.WrongGuessCycles + longestStall + toEntry[b+1]
+		cycles := model.Cycles(l.last(b), spec) + model.MispredictCycles + longestStall + toEntry[b+1]
 		if l.last(b).Test == isa.Open {
 			cycles = max(cycles, cycles-toEntry[b+1]+toEntry[l.target(b)])
 		}

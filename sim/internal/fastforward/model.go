@@ -16,7 +16,7 @@ type Counts struct {
 }
 
 // Bubbles is the cycles that follow the mispredicts.
-func (c Counts) Bubbles() uint64 { return c.Mispredicts * model.WrongGuessCycles }
+func (c Counts) Bubbles() uint64 { return c.Mispredicts * model.MispredictCycles }
 
 // Work is the cycles in which an instruction retires.
 func (c Counts) Work() uint64 { return c.Cycles - c.Bubbles() - c.Pauses - c.Stalls }

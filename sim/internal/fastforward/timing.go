@@ -76,7 +76,7 @@ func (c *compiler) predict(b int, tested bool, found uint64) {
 			c.set(counts, counts.get().add(call(resolveHelper, address, constant(found), now)))
 		})
 	case tested && found != predicted:
-		c.uncounted += model.WrongGuessCycles * oneCycle
+		c.uncounted += model.MispredictCycles * oneCycle
 		c.add(mispredicts, 1)
 		c.flush(&c.function)
 	}
@@ -125,7 +125,7 @@ func (c *compiler) resolver() wasm.Helper {
 	if c.stalls() {
 		f.when(prediction.ne(found), func() { c.flush(&f) })
 	}
-	f.push(right.choose(constant(0), constant(uint64(model.WrongGuessCycles*oneCycle))))
+	f.push(right.choose(constant(0), constant(uint64(model.MispredictCycles*oneCycle))))
 	return wasm.Helper{Locals: slices.Repeat([]wasm.Type{wasm.I64}, 4), Body: f.Code}
 }
 

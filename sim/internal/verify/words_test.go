@@ -124,7 +124,7 @@ func (g *rig) endsLike(m *model.Machine, runCycles uint64) error {
 		want, measures.StallCycles = want-measures.StallCycles+got.StallCycles, got.StallCycles
 	}
 	if stalls && isa.PredictorOf(g.spec).Stale {
-		want, measures.Mispredicts = want+(got.Mispredicts-measures.Mispredicts)*model.WrongGuessCycles, got.Mispredicts
+		want, measures.Mispredicts = want+(got.Mispredicts-measures.Mispredicts)*model.MispredictCycles, got.Mispredicts
 	}
 	switch {
 	case g.PC() != m.PC || g.Head() != m.Head || g.LostInput():
