@@ -80,6 +80,7 @@ type Driver struct {
 	credit         float64 // The time that may yet be risked.
 	wait, nextWait uint64  // The netlist's cycles before the next attempt, and after that one if it fails.
 	window         int     // Cells.
+	sectionCost    float64 // The most that a section costs to compile, for now.
 	unchecked      uint64  // Cycles skipped since the last replay.
 	owed           uint64  // Cycles to replay before any more are skipped.
 }
@@ -116,7 +117,7 @@ func (d *Driver) PowerOn() { d.Load(d.config.Program, d.pace) }
 // Load starts afresh, with the program that is in the chip's ROM.
 func (d *Driver) Load(program []isa.Word, pace Pace) {
 	d.Close()
-	d.config.Program, d.pace = program, pace
+	d.config.Program, d.pace, d.sectionCost = program, pace, pace.SectionCost/firstSections
 	d.credit, d.wait, d.nextWait, d.window, d.unchecked, d.owed = 0, 0, 0, pace.LeastCells, 0, pace.FirstReplay
 }
 
@@ -227,10 +228,19 @@ func (d *Driver) skip(from *arrival, s *stretch) {
 	}
 }
 
+// firstSections is how many times shorter the sections are at first. A short one is earned sooner, and pays
+// for the next. Going from one to another is slow, so a run that has gained enough compiles long ones instead.
+const firstSections = 8
+
 // prepare reports whether the run has been long enough to risk compiling some of the model.
 func (d *Driver) prepare() bool {
-	if d.model == nil && d.credit >= moduleCost+min(wordCost*float64(len(d.config.Program)/isa.Slots(d.config.CPU)), d.pace.SectionCost)/2 {
-		l, err := newLayout(d.config.Program, d.config.Spec, d.pace.SectionCost)
+	if d.sectionCost < d.pace.SectionCost && d.credit >= 2*d.pace.SectionCost {
+		if d.sectionCost = d.pace.SectionCost; d.model != nil && len(d.model.functions) > 1 {
+			d.Close()
+		}
+	}
+	if d.model == nil && d.credit >= moduleCost+min(wordCost*float64(len(d.config.Program)/isa.Slots(d.config.CPU)), d.sectionCost)/2 {
+		l, err := newLayout(d.config.Program, d.config.Spec, d.sectionCost)
 		if err != nil {
 			d.Obstacle = err.Error()
 			return false

@@ -123,7 +123,7 @@ func lastingProgram(t testing.TB, r *rand.Rand, splicer *bfgen.Splicer, spec mac
 func randomPace(r *rand.Rand) fastforward.Pace {
 	cells := 1 << r.IntN(10)
 	return fastforward.Pace{
-		SectionCost: []float64{5e5, 2e6, 1e9}[min(r.IntN(10), 2)], Eagerness: 1e9, LeastCells: cells, MostCells: cells << r.IntN(12),
+		SectionCost: []float64{5e5, 2e6, 6e6, 6e6, 1e9}[min(r.IntN(10), 4)], Eagerness: []float64{1e3, 1e9}[min(r.IntN(3), 1)], LeastCells: cells, MostCells: cells << r.IntN(12),
 		FirstReplay: r.Uint64N(2) * r.Uint64N(100), Replay: r.Uint64N(100), ReplayGap: r.Uint64N(2000), LongestWait: r.Float64() * 5000,
 	}
 }
